@@ -1,0 +1,1 @@
+"""The survey: sheet, plan, checks, log, runner, replay, and readings reduced to a result."""

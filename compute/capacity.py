@@ -1,0 +1,108 @@
+"""What every shape ends as: a volume, and its uncertainty, as functions of level."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from compute.arrays import Curve, Floats
+from compute.errors import CalculationError
+
+COVERAGE_FACTOR = 2.0
+LEVEL_ROUNDING = 1e-9
+MOST_ROWS = 2_000_000
+
+
+@dataclass(frozen=True)
+class Term:
+    """One line of an uncertainty budget, independent of the other lines."""
+
+    code: str
+    standard: Curve
+    """Standard uncertainty in m³; its sign is ignored."""
+    allowance: bool = False
+    """A fixed allowance taken from a standard or from experience, not from the measurements."""
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """A tank from its dip point (level 0) up to `height`."""
+
+    height: float
+    curve: Curve
+    terms: tuple[Term, ...] = ()
+
+    def volumes(self, levels: Floats) -> Floats:
+        return self.curve(self._within(levels))
+
+    def volume(self, level: float) -> float:
+        return float(self.volumes(np.array([level]))[0])
+
+    def level(self, volume: float) -> float:
+        """The level at which the tank holds `volume`, by bisection."""
+        empty, full = self.volume(0.0), self.volume(self.height)
+        rounding = 1e-12 * full
+        if not empty - rounding <= volume <= full + rounding:
+            raise CalculationError(
+                "{volume:volume} is outside the table, which runs from {empty:volume} to {full:volume}.",
+                volume=volume,
+                empty=empty,
+                full=full,
+            )
+        low, high = 0.0, self.height
+        while high - low > LEVEL_ROUNDING / 10:
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.volume(middle) < volume else (low, middle)
+        return (low + high) / 2
+
+    def budget(self, levels: Floats) -> list[tuple[Term, Floats]]:
+        """Each term with its standard uncertainty at the levels."""
+        levels = self._within(levels)
+        return [(term, np.abs(term.standard(levels))) for term in self.terms]
+
+    def uncertainties(self, levels: Floats, *, allowances: bool = True) -> Floats:
+        """Expanded uncertainty, k = 2."""
+        variance = np.zeros(len(levels))
+        for term, standard in self.budget(levels):
+            if allowances or not term.allowance:
+                variance += standard**2
+        return COVERAGE_FACTOR * np.sqrt(variance)
+
+    def plus(self, extra: Curve, *terms: Term) -> "Capacity":
+        """This tank with a signed volume added, such as deadwood."""
+        return Capacity(self.height, lambda levels: self.curve(levels) + extra(levels), self.terms + terms)
+
+    def times(self, factor: float) -> "Capacity":
+        """This tank with every volume scaled, as by temperature."""
+        return replace(self, curve=lambda levels: factor * self.curve(levels))
+
+    def with_terms(self, *terms: Term) -> "Capacity":
+        return replace(self, terms=self.terms + terms)
+
+    def share(self, code: str, fraction: float, *, allowance: bool = False) -> Term:
+        """A term that is a fixed fraction of the volume."""
+        return Term(code, lambda levels: fraction * self.curve(levels), allowance)
+
+    def _within(self, levels: Floats) -> Floats:
+        inside = (levels >= -LEVEL_ROUNDING) & (levels <= self.height + LEVEL_ROUNDING)
+        if not inside.all():
+            raise CalculationError(
+                "The level {level:m} is outside the table, which runs from 0 to {height:m}.",
+                level=float(levels[~inside][0]),
+                height=self.height,
+            )
+        return np.clip(levels, 0.0, self.height)
+
+
+def table_levels(height: float, step: float) -> Floats:
+    """Every multiple of `step` from 0 to `height`, and `height` itself."""
+    if not step > 0 or height / step > MOST_ROWS:
+        raise CalculationError(
+            "A step of {step:mm} gives no usable table: it must be above zero and give at most {most} rows.",
+            about="step",
+            step=step,
+            most=MOST_ROWS,
+        )
+    levels = np.arange(int((height + LEVEL_ROUNDING) / step) + 1) * step
+    if height - levels[-1] > LEVEL_ROUNDING:
+        return np.append(levels, height)
+    return np.minimum(levels, height)

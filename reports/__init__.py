@@ -1,0 +1,1 @@
+"""A result as CSV, JSON, workbook, certificate and plots."""

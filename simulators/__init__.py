@@ -1,0 +1,1 @@
+"""A true tank, and instruments that measure it and speak the real bytes."""

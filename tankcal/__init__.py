@@ -1,0 +1,1 @@
+"""Tank calibration. Only what this package exports is public Python."""

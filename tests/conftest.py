@@ -1,0 +1,17 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def outside():
+    """The folder of real files written by other people, which is not part of the project."""
+    folder = os.environ.get("TANKCAL_OUTSIDE_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("TANKCAL_OUTSIDE_DATA does not name a folder")
+    return Path(folder)

@@ -1,0 +1,1 @@
+"""Screens. They draw state and post intentions; no rule lives here."""

@@ -1,0 +1,1 @@
+"""Files to readings: tables as people save them, and the job files of total stations."""

@@ -1,0 +1,83 @@
+"""Wall points, from a table or from a total station's job file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from drivers.errors import FileError
+from drivers.files.point_lists import read_point_list
+from drivers.files.remarks import Remark
+from drivers.files.tables import Columns, Progress
+
+__all__ = ["Points", "Remark", "read_points"]
+
+_MOST_COURSES = 1000
+_FARTHEST_M = 1e9  # beyond any map grid, and safe to square
+
+
+@dataclass(frozen=True)
+class Points:
+    x: NDArray[np.float64]  # east, in metres
+    y: NDArray[np.float64]  # north
+    z: NDArray[np.float64] | None
+    course: NDArray[np.int64] | None
+    level: NDArray[np.float64] | None  # a fraction of the course's height
+    labels: Sequence[str]  # each point's name, or else its line number
+    skipped: tuple[int, ...]
+    format: str
+    notes: tuple[Remark, ...]
+
+
+def read_points(
+    data: bytes,
+    name: str,
+    *,
+    order: str | None = None,
+    unit: str | None = None,
+    progress: Progress | None = None,
+) -> Points:
+    """`order` (such as "pnezd") and `unit` describe a table that does not describe itself."""
+    return _from_table(read_point_list(data, name, order, unit, progress), name)
+
+
+def _from_table(table: Columns, name: str) -> Points:
+    values = table.values
+    for axis in "xyz":
+        if axis in values and (line := _first_line(table, abs(values[axis]) > _FARTHEST_M)):
+            raise FileError(
+                "{name}, line {line}: {column} is too large to be a coordinate. Look for a lost decimal mark.",
+                name=name,
+                line=line,
+                column=axis,
+            )
+    course, level = values.get("course"), values.get("level")
+    if course is not None and (line := _first_line(table, ~np.isin(course, range(1, _MOST_COURSES)))):
+        raise FileError(
+            "{name}, line {line}: a course must be a whole number, counted from 1 at the bottom.",
+            name=name,
+            line=line,
+        )
+    if level is not None and (line := _first_line(table, (level < 0) | (level > 1))):
+        raise FileError(
+            "{name}, line {line}: a level must be a fraction of its course's height, from 0 to 1. "
+            "If the column holds heights, name it z.",
+            name=name,
+            line=line,
+        )
+    return Points(
+        x=values["x"],
+        y=values["y"],
+        z=values.get("z"),
+        course=None if course is None else course.astype(np.int64),
+        level=level,
+        labels=table.labels,
+        skipped=table.skipped,
+        format=table.format,
+        notes=table.notes,
+    )
+
+
+def _first_line(table: Columns, wrong: NDArray[np.bool_]) -> int | None:
+    return int(table.lines[wrong.argmax()]) if wrong.any() else None

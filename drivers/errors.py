@@ -33,3 +33,11 @@ class DisconnectedError(InstrumentError):
 
 class NoMotorError(InstrumentError):
     """The station will not turn by command, so it must be aimed by hand."""
+
+
+class OutOfStepError(InstrumentError):
+    """The reply was missing or unreadable, so what comes next may still belong to it."""
+
+
+class SilentError(OutOfStepError):
+    """Nothing at all came in before the timeout."""

@@ -1,0 +1,145 @@
+"""A wire over an open port, which records every byte and keeps late replies out.
+
+Most protocols do not say which request a reply answers, so after a timeout the next reply may
+be the previous one. Waiting a while is no cure, since nothing limits how late it can be. But an
+instrument answers in order. So the next request is sent twice: all that follows the first is
+discarded until the line falls quiet, and only the answer to the second counts.
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from drivers.errors import DisconnectedError
+from drivers.links import Link
+from drivers.readings import Kind
+from drivers.setup import Setup
+from drivers.transcript import Direction, Transcript
+from drivers.wire import FILLER, Wire, never_quiet, silent
+
+_GAP = 0.1
+"""A pause this long means that a frame has ended, even through a Bluetooth or USB adapter."""
+
+_STATION_QUIET = 2.0
+"""A total station's timeout allows for a shot, but its operations begin with a request that is quick."""
+
+
+@dataclass
+class Dialogue:
+    """What must be remembered about one device between operations."""
+
+    last_id: int = 0
+    echoes_ids: bool = False
+    out_of_step: bool = False
+    just_recovered: bool = False
+    last_heard: float = 0.0
+    at_line_start: bool = False
+
+
+class LiveWire(Wire):
+    def __init__(self, link: Link, setup: Setup, dialogue: Dialogue, *, modbus_tcp: bool = False) -> None:
+        super().__init__()
+        self.modbus_tcp = modbus_tcp
+        self._link = link
+        self._dialogue = dialogue
+        self._timeout = setup.timeout
+        self._quiet = (
+            min(setup.timeout, _STATION_QUIET) if setup.kind is Kind.TOTAL_STATION else setup.timeout
+        )
+        self._gap = min(_GAP, setup.timeout / 2)
+        self._deadline = time.monotonic() + setup.timeout
+        self._record: list[tuple[Direction, bytearray]] = []
+
+    @property
+    def transcript(self) -> Transcript:
+        return tuple((direction, bytes(data)) for direction, data in self._record)
+
+    def tell(self, message: bytes, pause: float = 0.0) -> None:
+        self._send(message)
+        time.sleep(min(pause, self._gap))
+
+    def skip_backlog(self) -> None:
+        self._discard_waiting()
+        # The next arrival was on its way already, or is a backlog that the link has held up.
+        self._receive("discarded", self._deadline - time.monotonic())
+        self._discard_waiting()
+
+    def skip_old_lines(self) -> None:
+        self._discard_waiting()
+        while not self._dialogue.at_line_start and time.monotonic() < self._deadline:
+            if not self._receive("discarded", self._gap):
+                self._dialogue.at_line_start = True
+
+    def next_id(self, find_in_request: Callable[[bytes], int]) -> int:
+        self._dialogue.last_id = self._dialogue.last_id % 32767 + 1
+        return self._dialogue.last_id
+
+    def trust_ids(self) -> None:
+        self._dialogue.echoes_ids = True
+
+    def _put(self, request: bytes) -> None:
+        dialogue = self._dialogue
+        unasked = self._discard_waiting().strip(FILLER + b"\r\n")
+        if not dialogue.echoes_ids:
+            if dialogue.just_recovered:
+                # Had both of the doubled requests been slow, one reply would still be on its way.
+                self._wait_for_quiet(dialogue.last_heard + self._quiet - time.monotonic())
+                dialogue.just_recovered = False
+            elif unasked:
+                self._wait_for_quiet(self._gap)
+            if dialogue.out_of_step:
+                self._send(request)
+                if not self._receive("discarded", self._timeout):
+                    raise silent()
+                self._wait_for_quiet(self._quiet)
+                dialogue.out_of_step, dialogue.just_recovered = False, True
+        self._send(request)
+        self._deadline = time.monotonic() + self._timeout
+
+    def _more(self) -> bytes:
+        left = self._deadline - time.monotonic()
+        return self._receive("received", left) if left > 0 else b""
+
+    def _wait_for_quiet(self, seconds: float) -> None:
+        give_up = time.monotonic() + 2 * self._timeout
+        while self._receive("discarded", seconds):
+            if time.monotonic() > give_up:
+                raise never_quiet()
+
+    def _discard_waiting(self) -> bytes:
+        give_up = time.monotonic() + self._timeout
+        discarded = bytearray()
+        while data := self._receive("discarded", 0):
+            discarded += data
+            if time.monotonic() > give_up:
+                break
+        return bytes(discarded)
+
+    def _send(self, data: bytes) -> None:
+        self._note("sent", data)
+        try:
+            self._link.send(data)
+        except DisconnectedError:
+            self._record.append(("received", bytearray()))
+            raise
+
+    def _receive(self, direction: Direction, seconds: float) -> bytes:
+        try:
+            data = self._link.receive(max(seconds, 0))
+        except DisconnectedError:
+            self._record.append(("received", bytearray()))
+            raise
+        if data:
+            self._note(direction, data)
+            self._dialogue.last_heard = time.monotonic()
+            if text := data.rstrip(FILLER):
+                self._dialogue.at_line_start = text.endswith((b"\r", b"\n"))
+        return data
+
+    def _note(self, direction: Direction, data: bytes) -> None:
+        if not self._record or self._record[-1][0] != direction:
+            self._record.append((direction, bytearray()))
+        kept = self._record[-1][1]
+        kept += data
+        if direction == "discarded":
+            del kept[:-1024]  # An hour of a streaming gauge's backlog would only swell the log.

@@ -81,7 +81,9 @@ def _delimiter(lines: list[str]) -> str:
 
     def score(delimiter: str) -> tuple[int, int]:
         rows = [split(line, delimiter) for line in sample]
-        numeric = sum(sum(map(is_number, row)) >= 2 and not {",", ";"} & set(row) for row in rows)
+        if delimiter == SPACES:  # not the spaces of `1, 2, 3`
+            rows = [row for row in rows if not any(cell.endswith((",", ";")) for cell in row[:-1])]
+        numeric = sum(sum(map(is_number, row)) >= 2 for row in rows)
         return numeric, 0 if numeric or delimiter == SPACES else sum(len(row) > 1 for row in rows)
 
     return max(_DELIMITERS, key=score)
@@ -109,7 +111,7 @@ def _workbook_grids(data: bytes, name: str) -> list[Grid]:
             grids = []
             for sheet in book.worksheets:
                 if sheet.sheet_state == "visible":
-                    sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs understate them
+                    sheet.reset_dimensions()  # some programs understate them
                     rows = sheet.iter_rows(values_only=True)
                     lines = ["\t".join(map(_cell_text, row)).rstrip("\t") for row in rows]
                     # A CSV opened with the wrong delimiter lands whole in the first column.

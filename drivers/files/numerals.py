@@ -12,7 +12,9 @@ _WITH_UNIT = re.compile(r"(.{0,40}[0-9])\s*((?:[^\W\d]|[°%]).{0,20})")
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     whole = rf"[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands} '][0-9]{{3}})+"
-    return re.compile(rf"[-+]?(?:(?:{whole})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][-+]?[0-9]+)?")
+    # `50.` is a number, but the comma of `50,` parts it from the next one.
+    unsigned = rf"(?:{whole})(?:[{decimal}][0-9]+)?|[{decimal}][0-9]+" + (r"|[0-9]+\." * (decimal == "."))
+    return re.compile(rf"[-+]?(?:{unsigned})(?:[eE][-+]?[0-9]+)?")
 
 
 _OTHER = {".": ",", ",": "."}

@@ -174,8 +174,16 @@ def _like_courses(numbers: list[float]) -> bool:
 
 
 def _counts_points(columns: list[list[float] | None]) -> bool:
-    """Whether the first column numbers the points: whole, nearly always rising, with coordinates after it."""
-    first = columns[0]
-    if not first or not _whole(first) or min(first) < 0 or len(columns) < 3 or not columns[2]:
+    """Whether the first column numbers the points, with at least two coordinates after it."""
+    first, second, third = (*columns, None, None)[:3]
+    if not (first and second and third and _whole(first) and min(first) >= 0):
         return False
-    return sum(after > before for before, after in pairwise(first)) >= 0.9 * (len(first) - 1)
+    if _whole(second) or _whole(third):  # so the first could be a whole coordinate too
+        return _evenly_rising(first)
+    return len(set(first)) >= 0.8 * len(first)
+
+
+def _evenly_rising(numbers: list[float]) -> bool:
+    """By one, or by the stride at which a long table was sampled."""
+    steps = Counter(after - before for before, after in pairwise(numbers))
+    return all(step > 0 and count >= 0.8 * steps.total() for step, count in steps.most_common(1))

@@ -7,7 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drivers.errors import FileError
+from drivers.files import jobs
+from drivers.files.fieldbook import Job
 from drivers.files.point_lists import read_point_list
+from drivers.files.reduction import reduce_job
 from drivers.files.remarks import Remark
 from drivers.files.tables import Columns, Progress
 
@@ -28,6 +31,7 @@ class Points:
     skipped: tuple[int, ...]
     format: str
     notes: tuple[Remark, ...]
+    heights_from_instrument: bool = False  # z starts at the telescope, not at a mark on the ground
 
 
 def read_points(
@@ -39,7 +43,30 @@ def read_points(
     progress: Progress | None = None,
 ) -> Points:
     """`order` (such as "pnezd") and `unit` describe a table that does not describe itself."""
-    return _from_table(read_point_list(data, name, order, unit, progress), name)
+    job = jobs.read_instrument_file(data, name, order=order, unit=unit)
+    if job is None:
+        return _from_table(read_point_list(data, name, order, unit, progress), name)
+    points = _from_job(job, name)
+    if progress:
+        progress(1.0)
+    return points
+
+
+def _from_job(job: Job, name: str) -> Points:
+    wall = reduce_job(job, name)
+    x, y, z = np.array(wall.positions, dtype=np.float64).T.copy()
+    return Points(
+        x=x,
+        y=y,
+        z=None if np.isnan(z).all() else z,
+        course=None,
+        level=None,
+        labels=wall.labels,
+        skipped=job.skipped,
+        format=job.format,
+        notes=(*job.notes, *wall.notes),
+        heights_from_instrument=wall.heights_from_instrument,
+    )
 
 
 def _from_table(table: Columns, name: str) -> Points:
@@ -47,7 +74,7 @@ def _from_table(table: Columns, name: str) -> Points:
     for axis in "xyz":
         if axis in values and (line := _first_line(table, abs(values[axis]) > _FARTHEST_M)):
             raise FileError(
-                "{name}, line {line}: {column} is too large to be a coordinate. Look for a lost decimal mark.",
+                "{name}, line {line}: {column} is too large for a coordinate. Look for a lost decimal mark.",
                 name=name,
                 line=line,
                 column=axis,

@@ -18,7 +18,9 @@ from drivers.files.headers import Place, missing_columns, place_columns
 from drivers.files.remarks import excerpt
 from drivers.files.units import Unit, find_unit
 
-_ASIDE = r"""[ \t,;|"]*(?:\#|//|(?:(?:sub|grand\ )?total(?:s|es)?|suma?|mean|average|promedio|media)\b)"""
+_COMMENT = r'[ "]*(?://|#(?!N/[AD]|\S{2,9}[!?]|##+[,;\t]))'  # but not a spreadsheet's #N/A, #DIV/0! or ####
+_TOTAL = r'[ \t,;|"]*(?:(?:sub|grand )?total(?:s|es)?|suma?|mean|average|promedio|media)\b'
+_ASIDE = f"(?:{_COMMENT}|{_TOTAL})"
 _COMMENT_OR_TOTAL = re.compile(_ASIDE, re.IGNORECASE)
 _ANY_COMMENT_OR_TOTAL = re.compile("\n" + _ASIDE, re.IGNORECASE)
 

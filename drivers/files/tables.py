@@ -173,7 +173,7 @@ def _headless(grid: Grid, columns: Sequence[Column], name: str, name_columns: Na
     )
     titles = [index for index in range(start) if grid.cells(index)]
     above = grid.cells(titles[-1]) if titles else []
-    could_be_header = len(above) >= usual and not any(map(is_number, above))
+    could_be_header = len(above) >= usual and not any(map(is_number, above)) and not is_aside(above[0])
     if name_columns is None:
         raise FileError(
             "{name} needs a header that names the columns {columns}. Add a first line such as: {example}",

@@ -74,7 +74,7 @@ def decode(data: bytes) -> str:
         except UnicodeDecodeError:
             text = data.decode(_narrow_encoding(data), errors="replace")
     # Files joined end to end have marks in the middle, and DOS programs end theirs with Ctrl-Z.
-    text = text.replace("\ufeff", "").rstrip("\x1a\x00")
+    text = text.replace("\ufeff", "").replace("\n\x1a", "\n").rstrip("\x1a\x00")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -1,0 +1,148 @@
+"""Finding the wall of a horizontal tank among points, some of which are not on it.
+
+The points are centred on the origin, and lie `wall` outside the inside surface.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from compute.arrays import Floats, Mask
+from compute.errors import CalculationError
+from compute.horizontal.surface import HEAD_BOUNDS, Surface, about_axis, axis_frame, end_distances
+
+REJECTION = 4.0
+"""Standard deviations from the wall beyond which a point is not on it."""
+LEAST_SCATTER = 0.001
+"""In m, so that a very clean survey does not lose points for being a millimetre or two out."""
+HEAD_ZONE = 0.95
+"""A point nearer the axis than this part of the radius is not on the shell."""
+FEWEST_ON_HEAD = 8
+MOST_SEARCHED = 300
+PRICE_OF_A_NUMBER = 12.0
+"""The fall in χ² that a head's shape must earn for each number it adds."""
+
+
+def scatter_of(distances: Floats) -> float:
+    """A standard deviation from the median distance, which outliers hardly move."""
+    return max(1.4826 * float(np.median(np.abs(distances))), LEAST_SCATTER)
+
+
+def find_cylinder(points: Floats, wall: float) -> tuple[Floats, float]:
+    """The shell's five numbers, with the axis climbing forwards, and the scatter about it."""
+    cylinder = _likeliest_cylinder(points)
+    cylinder[-1] -= wall
+
+    def distances(numbers: Floats, among: Floats) -> Floats:
+        return np.asarray(np.hypot(*about_axis(numbers, among)[1:]) - numbers[-1] - wall)
+
+    scatter = 0.02 * float(cylinder[-1])
+    for _ in range(3):
+        near = points[np.abs(distances(cylinder, points)) < max(REJECTION * scatter, 0.03 * cylinder[-1])]
+        cylinder, _ = _solve(partial(distances, among=near), cylinder, scatter=scatter)
+        scatter = scatter_of(distances(cylinder, near))
+    if cylinder[1] < 0:
+        cylinder = cylinder * (1, -1, -1, 1, 1) + (np.pi, 0, 0, 0, 0)
+    return cylinder, scatter
+
+
+def find_head(
+    named: str | None, radius: float, outwards: Floats, off_axis: Floats, wall: float, scatter: float
+) -> tuple[str, Floats]:
+    """The shape, named or else best-fitting, of one half of the tank, with its tangent line and numbers."""
+    inner = np.flatnonzero(off_axis < HEAD_ZONE * radius)
+    middling = float(np.median(outwards[inner])) - wall
+    found = []
+    for shape in HEAD_BOUNDS:
+
+        def distances(end: Floats, shape: str = shape) -> Floats:
+            return end_distances(shape, end[1:], radius, outwards - end[0], off_axis) - wall
+
+        count = len(HEAD_BOUNDS[shape])
+        bounds = np.array([(-np.inf, np.inf), *HEAD_BOUNDS[shape]]).T
+        for depth in (0.3, 0.8)[: count + 1]:
+            end = np.array([middling - (0.6 * depth * radius if count else 0.0), depth, 0.4][: count + 1])
+            end, _ = _solve(distances, end, bounds, 0.03 * radius)
+            end, _ = _solve(distances, end, bounds, 2 * scatter)
+            misfit = np.minimum((distances(end) / scatter) ** 2, REJECTION**2).sum()
+            found.append((misfit + PRICE_OF_A_NUMBER * count, shape, end))
+    found.sort(key=lambda each: each[0])
+    misfit, shape, end = next(each for each in found if named in (None, each[1]))
+    # No real head is exactly its shape, so the named one may lose by a variance a point, and by chance.
+    if misfit - found[0][0] > len(inner) + 3 * PRICE_OF_A_NUMBER:
+        raise CalculationError(
+            "The head given as {named} fits the shape {best} far better. "
+            "Check the shape and which end is the higher, or leave the shape out.",
+            about="shape",
+            named=named,
+            best=found[0][1],
+        )
+    return shape, end
+
+
+def refine(surface: Surface, points: Floats, wall: float, scatter: float) -> tuple[Surface, Mask, Floats]:
+    """Least squares on the points that lie on the wall: the surface, those points, and the Jacobian."""
+
+    def distances(numbers: Floats, among: Floats) -> Floats:
+        return Surface(surface.shapes, numbers).distances(among) - wall
+
+    numbers, jacobian = _solve(partial(distances, among=points), surface.numbers, surface.bounds, 2 * scatter)
+    used = np.zeros(len(points), dtype=bool)
+    for _ in range(5):
+        misses = distances(numbers, points)
+        on_wall = np.abs(misses) <= REJECTION * scatter_of(misses)
+        if (on_wall == used).all():
+            break
+        used = on_wall
+        numbers, jacobian = _solve(partial(distances, among=points[used]), numbers, surface.bounds)
+    return Surface(surface.shapes, numbers), used, jacobian
+
+
+def _likeliest_cylinder(points: Floats) -> Floats:
+    """Look along many directions, and keep the circle through three points that most others lie on.
+
+    This is random sample consensus (Fischler and Bolles, 1981), seeded so that a file has one answer.
+    """
+    random = np.random.default_rng(0)
+    sample = points[random.permutation(len(points))[:MOST_SEARCHED]]
+    half_height = np.ptp(np.percentile(points[:, 2], (2, 98))) / 2
+    best, most = None, 0.0
+    for heading, climb in product(np.radians(np.arange(0, 180, 2)), np.linspace(-0.12, 0.12, 7)):
+        _, aside, up = axis_frame(np.array([heading, climb])) @ sample.T
+        seen = aside + 1j * up
+        a, b, c = seen[random.integers(len(seen), size=(3, 30))]
+        with np.errstate(all="ignore"):
+            ratio = (c - a) / (b - a)
+            centres = a + (b - a) * (ratio - np.abs(ratio) ** 2) / (2j * ratio.imag)
+            radii = np.abs(a - centres)
+            misses = (np.abs(seen - centres[:, None]) - radii[:, None]) / (0.04 * half_height)
+            votes = np.maximum(1 - misses**2, 0.0).sum(axis=1)
+        votes[~((radii > half_height / 2) & (radii < 3 * half_height))] = 0.0
+        if votes[pick := votes.argmax()] > most:
+            most = votes[pick]
+            best = np.array([heading, climb, centres[pick].real, centres[pick].imag, radii[pick]])
+    if best is None or most < len(sample) / 10:
+        raise CalculationError(
+            "These points do not lie on a horizontal cylinder. Check that z is the height.", about="points"
+        )
+    return best
+
+
+def _solve(
+    distances: Callable[[Floats], Floats], start: Floats, bounds: Floats | None = None, scatter: float = 0.0
+) -> tuple[Floats, Floats]:
+    """Least squares, which given a `scatter` pays little heed to points much farther out than that."""
+    from scipy.optimize import least_squares
+
+    done = least_squares(
+        distances,
+        start,
+        bounds=(-np.inf, np.inf) if bounds is None else tuple(bounds),
+        loss="cauchy" if scatter else "linear",
+        f_scale=scatter or 1.0,
+        ftol=1e-5 if scatter else 1e-10,
+        max_nfev=60,
+    )
+    return done.x, done.jac

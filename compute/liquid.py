@@ -1,0 +1,304 @@
+"""Liquid calibration (ISO 4269, API 2555): a table from measured runs, and a check on each as it is made."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from compute.arrays import Floats
+from compute.capacity import Capacity, Term
+from compute.errors import CalculationError
+from compute.horizontal.interpolation import monotone_cubic, straight_lines, without_rounding_faults
+
+METER_FACTORS = (0.9, 1.1)
+"""Beyond these it is a percentage or a pulse count, not a factor."""
+DIP_COVERAGE = 3.5
+SHAPE_MARGIN = 0.12
+"""The part of a run by which an honest tank may depart from the curve so far."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """One batch in or out: m³ as indicated, the dip after it in m, and temperatures in °C."""
+
+    volume: float
+    level: float
+    meter_temperature: float
+    tank_temperature: float
+
+
+@dataclass(frozen=True)
+class LiquidUncertainty:
+    """Standard uncertainties. One left at zero gets no line in the budget."""
+
+    meter: float = 0.0
+    """A fraction, shared by all runs: the prover's or the meter's certificate."""
+    repeatability: float = 0.0
+    """A fraction, each run's own."""
+    temperature: float = 0.0
+    """In °C, of each of the two thermometers, shared by all its readings."""
+    dip: float = 0.0
+    """In m."""
+
+
+def water_density(temperature: float) -> float:
+    """Air-free pure water in kg/m³, from 0 to 40 °C (Tanaka et al., Metrologia 38, 2001).
+
+    ρ = 999.974950 [1 − (t − 3.983035)² (t + 301.797) / (522528.9 (t + 69.34881))]
+    """
+    if not 0 <= temperature <= 40:
+        raise CalculationError(
+            "Water's density is known here from {least:temperature} to {most:temperature}, "
+            "not at {temperature:temperature}. Check the thermometer and its unit.",
+            about="temperature",
+            temperature=temperature,
+            least=0.0,
+            most=40.0,
+        )
+    t = temperature
+    return 999.974950 * (1 - (t - 3.983035) ** 2 * (t + 301.797) / (522528.9 * (t + 69.34881)))
+
+
+def liquid_capacity(
+    runs: Sequence[Run],
+    *,
+    table_temperature: float,
+    meter_factor: float = 1.0,
+    meter_factor_after: float | None = None,
+    drawn_from: tuple[float, float] | None = None,
+    heel: float | None = None,
+    liquid_expansion: float | None = None,
+    shell_expansion: float = 11e-6,
+    uncertainty: LiquidUncertainty | None = None,
+) -> Capacity:
+    """The table from level 0 to the highest dip, already at `table_temperature`.
+
+    Mass is conserved: V = Σ(volume × factor × ρ(T_meter)) / ρ(T_tank) × (1 + 3α(T_table − T_tank)), in m³.
+    The factor is the mean of those before and after. The liquid is water unless `liquid_expansion`
+    (per °C) is given. `drawn_from` is the level and the temperature before the first run of a tank that
+    is drawn down; without it the tank is filled. `heel` is liquid that no run measured, there before the
+    filling or left after the drawing, and up to the dip point at most. Without it, a tank is taken
+    to start, or to be drawn, dry.
+
+    Level 0 holds the heel and the runs that left the dip at 0. With neither, it is taken to hold nothing,
+    and the budget says that it may hold up to the lowest run.
+    """
+    factors = (meter_factor, meter_factor if meter_factor_after is None else meter_factor_after)
+    _check(runs, factors, drawn_from, heel, liquid_expansion)
+    states = [(run.level, run.tank_temperature) for run in runs]
+    if drawn_from:  # a drawing, played backwards, is a filling
+        runs, states = runs[::-1], [drawn_from, *states][::-1]
+    else:
+        states.insert(0, (0.0, runs[0].tank_temperature))
+    levels, temperatures = np.array(states).T
+    in_tank, tank_swelling = _densities(temperatures, liquid_expansion)
+    in_meter, meter_swelling = _densities(np.array([run.meter_temperature for run in runs]), liquid_expansion)
+    batches = np.array([run.volume for run in runs]) * np.mean(factors) * in_meter
+    per_mass = (1 + 3 * shell_expansion * (table_temperature - temperatures)) / in_tank
+
+    start = np.count_nonzero(levels == 0) - 1
+    knots = levels[start:]
+
+    def summed(each_run: Floats, power: int = 1) -> Floats:
+        return np.asarray((np.cumsum(np.append(0.0, each_run**power)) ** (1 / power) * per_mass)[start:])
+
+    metered = summed(batches)
+    volumes = metered + (heel or 0.0) * (in_tank[0] * per_mass)[start:]
+    if not (np.diff(volumes) > 0).all():
+        raise CalculationError(
+            "The tank's temperature changes more than its runs can explain. Check the temperatures.",
+            about="runs",
+        )
+    slopes = np.gradient(volumes, knots, edge_order=2 if len(knots) > 2 else 1).clip(0.0)
+    curve = without_rounding_faults(monotone_cubic(knots, volumes, slopes), volumes[-1])
+
+    given = uncertainty or LiquidUncertainty()
+    by_tank_temperature = volumes * (tank_swelling[start:] - 3 * shell_expansion)
+    unknown_start = np.zeros(len(knots))
+    if start == 0 and heel is None:
+        unknown_start[0] = volumes[1]
+    elif len(knots) > 2:  # a dip of 0 may leave the liquid short of the dip point; the next runs show it
+        area = (volumes[2] - volumes[1]) / (knots[2] - knots[1])
+        unknown_start[0] = max(volumes[1] - area * knots[1] - volumes[0], 0.0)
+    lines = (
+        ("meter", given.meter * metered),
+        ("meter-drift", abs(factors[1] - factors[0]) / sum(factors) / math.sqrt(3) * metered),
+        ("repeatability", given.repeatability * summed(batches, power=2)),
+        (
+            "liquid-temperature",
+            given.temperature * np.hypot(summed(batches * meter_swelling), by_tank_temperature),
+        ),
+        ("dip-reading", given.dip * slopes),
+        ("under-dip-point", unknown_start / math.sqrt(3)),
+    )
+    terms = [Term(code, straight_lines(knots, standard)) for code, standard in lines if standard.any()]
+    chords = straight_lines(knots, volumes)
+    # Between runs the true curve is taken to lie no farther from the cubic than the chord does.
+    terms.append(Term("interpolation", lambda at: (curve(at) - chords(at)) / math.sqrt(3)))
+    return Capacity(float(knots[-1]), curve, tuple(terms))
+
+
+@dataclass(frozen=True)
+class RunVerdict:
+    """How the newest run's dip compares with the curve so far."""
+
+    code: Literal["ok", "unchecked", "no-change", "too-little", "too-much"]
+    """The level moved as expected; there is too little curve to say; it stood still, as after a missed fill,
+    or went the wrong way; it moved too little; it moved too much, as after a doubled fill."""
+    expected: tuple[float, float] | None = None
+    """The lowest and the highest dip that would pass, in m."""
+
+    @property
+    def passed(self) -> bool:
+        return self.code in ("ok", "unchecked")
+
+
+def judge_run(
+    volumes: Sequence[float],
+    levels: Sequence[float],
+    *,
+    start_level: float = 0.0,
+    dip_uncertainty: float = 0.001,
+    guide: Capacity | None = None,
+) -> RunVerdict:
+    """Judge the last of the runs, given as each one's volume and the dip after it.
+
+    A `start_level` above 0 means drawing. `guide` is the tank's nominal shape, if known. Without one,
+    a dip passes if it lies among the forecasts of a line, a parabola and a cubic through the latest runs:
+    an upright wall, a bowl, and a cone or a sphere. The limits are this program's, not a standard's.
+    """
+    if not 0 < len(volumes) == len(levels) or not all(volume > 0 for volume in volumes):
+        raise CalculationError("Every run needs a volume above zero and a dip.", about="runs")
+    way = -1 if start_level > 0 else 1
+    # Both grow as the job goes on, whichever way the liquid flows.
+    travel, passed = way * np.array([start_level, *levels]), np.cumsum([0.0, *volumes])
+    moved = travel[-1] - travel[-2]
+    if levels[-1] == 0 and (way < 0 or moved == 0):  # the liquid is under the dip point
+        return RunVerdict("unchecked")
+    # The past runs that moved the level. A filling's start says nothing: liquid may lie under the dip point.
+    past = [n for n in range(len(levels)) if travel[n] and travel[n] < travel[n + 1 : -1].min(initial=np.inf)]
+    if guide:
+        reach = _reach_by_guide(guide, way, travel[past], passed[past], travel[-2], volumes[-1])
+    elif len(past) > 1:
+        reach = _reach_by_trend(travel[past], passed[past], volumes[-1], way)
+    else:
+        return RunVerdict("unchecked" if moved > DIP_COVERAGE * dip_uncertainty else "no-change")
+    # The forecast leans on the last two dips, each by its leverage, and meets a third.
+    leverage = volumes[-1] / (passed[past[-1]] - passed[past[-2]]) if len(past) > 1 else 0.0
+    slack = DIP_COVERAGE * dip_uncertainty * math.hypot(1, 1 + leverage, leverage)
+    least, most = max(reach[0] - slack, 0.0), reach[1] + slack
+    low, high = sorted(max(float(way * (travel[-2] + step)), 0.0) for step in (least, most))
+    if moved <= 0 or moved < min(least, slack):
+        return RunVerdict("no-change", (low, high))
+    return RunVerdict("too-little" if moved < least else "too-much" if moved > most else "ok", (low, high))
+
+
+def _reach_by_trend(travel: Floats, passed: Floats, volume: float, way: int) -> tuple[float, float]:
+    """The least and the most that the level should move for `volume`."""
+    last_step = travel[-1] - travel[-2]
+    straight = volume * last_step / (passed[-1] - passed[-2])
+    steps = straight * np.linspace(0, 4, 401)
+    wanted = volume * np.array([1 - SHAPE_MARGIN, 1 + SHAPE_MARGIN])
+    forecasts = []
+    for degree in range(1, min(len(travel), 4)):
+        known = slice(-degree - 1, None)
+        trend = np.polyfit(travel[known] - travel[-1], passed[known] - passed[-1], degree)
+        gained = np.maximum.accumulate(np.polyval(trend, steps))
+        # A trend that closes before it has taken the volume forecasts the level at which it closes.
+        forecasts += list(steps[np.searchsorted(gained, np.minimum(wanted, gained[-1]))])
+    if len(travel) == 2:  # no bend is known yet, so allow a cone's either way
+        forecasts += [0.6 * straight, (1.0 if way > 0 else 1.5) * straight]
+    return max(float(min(forecasts)), straight / 2), float(max(forecasts))
+
+
+def _reach_by_guide(
+    guide: Capacity, way: int, travel: Floats, passed: Floats, now: float, volume: float
+) -> tuple[float, float]:
+    """As `_reach_by_trend`, if the tank follows its nominal shape or keeps its last proportion to it."""
+    grid = np.linspace(0, guide.height, 2001)[::way]
+    along, holds = way * grid, way * guide.volumes(grid)
+    proportions = [1.0]
+    if len(travel) > 1:
+        proportions.append(np.diff(np.interp(travel[-2:], along, holds))[0] / (passed[-1] - passed[-2]))
+    wanted = volume * np.array([min(proportions) * (1 - SHAPE_MARGIN), max(proportions) * (1 + SHAPE_MARGIN)])
+    targets = np.interp(now, along, holds) + wanted
+    if not now:  # some of the run may go to fill what lies under the dip point
+        targets[0] = wanted[0]
+    least, most = np.interp(targets, holds, along) - now
+    # The real tank may stand a little taller than its guide.
+    return float(least), float(most + (SHAPE_MARGIN * guide.height if targets[1] > holds[-1] else 0.0))
+
+
+def _densities(temperatures: Floats, expansion: float | None) -> tuple[Floats, Floats]:
+    """Density, of which only ratios matter, and expansion per °C. A steady expansion β gives ρ ∝ exp(−βT)."""
+    if expansion is not None:
+        return np.exp(-expansion * temperatures), np.full(len(temperatures), expansion)
+    density = np.array([water_density(t) for t in temperatures])
+    near = temperatures.clip(0.01, 39.99)
+    return density, np.array([water_density(t - 0.005) - water_density(t + 0.005) for t in near]) / (
+        0.01 * density
+    )
+
+
+def _check(
+    runs: Sequence[Run],
+    factors: tuple[float, float],
+    drawn_from: tuple[float, float] | None,
+    heel: float | None,
+    expansion: float | None,
+) -> None:
+    for about, factor in zip(("meter_factor", "meter_factor_after"), factors, strict=True):
+        if not METER_FACTORS[0] <= factor <= METER_FACTORS[1]:
+            raise CalculationError(
+                "A meter factor is the true volume over the indicated one, and near 1, not {factor:g}.",
+                about=about,
+                factor=factor,
+            )
+    if expansion is not None and not 0 <= expansion <= 0.005:
+        raise CalculationError(
+            "No liquid expands by {expansion:g} a degree. Check the unit.",
+            about="liquid_expansion",
+            expansion=expansion,
+        )
+    if heel is not None and not 0 <= heel < math.inf:
+        raise CalculationError("The heel must be a volume of zero or more.", about="heel")
+    before, way = (drawn_from[0], -1) if drawn_from else (0.0, 1)
+    least, most = (0.0, 40.0) if expansion is None else (-200.0, 300.0)
+    for number, run in enumerate(runs, 1):
+        if not (0 < run.volume < math.inf and 0 <= run.level < math.inf):
+            raise CalculationError(
+                "Run {number} needs a volume above zero and a dip of zero or more.",
+                about="runs",
+                number=number,
+            )
+        if not (way * (run.level - before) > 0 or run.level == before == 0):
+            raise CalculationError(
+                "Run {number} takes the level from {before:m} to {level:m}. "
+                "Every fill must raise it and every draw must lower it: check the dips.",
+                about="runs",
+                number=number,
+                before=before,
+                level=run.level,
+            )
+        if not (least <= run.meter_temperature <= most and least <= run.tank_temperature <= most):
+            raise CalculationError(
+                "Run {number} has a temperature outside {least:temperature} to {most:temperature}, "
+                "where the liquid's density is known. Check the thermometers and their unit.",
+                about="runs",
+                number=number,
+                least=least,
+                most=most,
+            )
+        before = run.level
+    if not runs or not (drawn_from[0] if drawn_from else before) > 0:
+        raise CalculationError(
+            "No run has the liquid above the dip point, so there is no table.", about="runs"
+        )
+    if drawn_from and before:
+        raise CalculationError(
+            "The drawing stops at {level:m}, so what is left is unknown. Draw on until the dip reads 0.",
+            about="runs",
+            level=before,
+        )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from drivers.errors import FileError
 from drivers.files.remarks import Remark, excerpt, listed
+from drivers.units import ARTILLERY_MIL, GON, sexagesimal
 
 Position = tuple[float, float, float | None]  # east, north and height, in metres
 Angle = Callable[[str], float]  # a field's text to radians
@@ -194,23 +195,23 @@ def degrees(text: str) -> float:
 
 
 def gons(text: str) -> float:
-    return number(text) * math.tau / 400
+    return number(text) * GON
 
 
 def mils(text: str) -> float:
-    return number(text) * math.tau / 6400
+    return number(text) * ARTILLERY_MIL
 
 
 def dms(text: str) -> float:
     """DDD.MMSSs, split as text: in floating point, 89.3000 has 29 minutes and 100 seconds."""
-    match = re.fullmatch(r"([-+]?)([0-9]{1,3})(?:\.([0-9]*))?", text.strip())
+    match = re.fullmatch(r"([-+]?)([0-9]{1,3})(?:\.([0-9]{0,20}))?", text.strip())
     if not match:
         raise ValueError(text)
     digits = (match[3] or "").ljust(4, "0")
-    minutes, seconds = int(digits[:2]), float(f"{digits[2:4]}.{digits[4:]}")
-    if minutes >= 60 or seconds >= 60:
+    angle = sexagesimal(match[2] + digits, decimals=len(digits) - 4)
+    if angle is None:
         raise ValueError(text)
-    return math.radians(int(match[2]) + minutes / 60 + seconds / 3600) * (-1 if match[1] == "-" else 1)
+    return -angle if match[1] == "-" else angle
 
 
 def zenith_of(elevation: float) -> float:

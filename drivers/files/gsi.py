@@ -6,13 +6,13 @@ import re
 from drivers.files import fieldbook
 from drivers.files.fieldbook import FieldBook, Job, Position
 from drivers.files.remarks import Remark
-from drivers.files.units import FOOT_M
+from drivers.units import FOOT
 
 SIGNATURE = re.compile(r"^\*?\d\d[\d.]{4}[-+].{8}(?:.{8})? \d\d[\d.]{4}[-+]\w{8}", re.MULTILINE)
 
 _ANGLE_WORDS = ("21.", "22.")
 _LENGTH_WORDS = ("31.", "32.", "81.", "82.", "83.", "84.", "85.", "86.", "87.", "88.")
-_LENGTHS = {"0": 1e-3, "1": 1e-3 * FOOT_M, "6": 1e-4, "7": 1e-4 * FOOT_M, "8": 1e-5}
+_LENGTHS = {"0": 1e-3, "1": 1e-3 * FOOT, "6": 1e-4, "7": 1e-4 * FOOT, "8": 1e-5}
 _ANGLES = {"2": 1e-5 * math.tau / 400, "3": 1e-5 * math.tau / 360, "5": 1e-4 * math.tau / 6400}
 
 
@@ -36,14 +36,16 @@ def read(text: str, name: str) -> Job:
 def _read_line(book: FieldBook, line: str) -> None:
     point, values = _words(line)
     is_measurement = "22" in values or "81" in values
+    # With no station record, a new instrument height is the only sign of a move.
     last = book.observations[-1] if book.observations else None
+    moved = last and last.setup is book.setup and values.get("88") not in (None, last.instrument_height_m)
     if "84" in values:
         station: Position = values["84"], values["85"], values.get("86")
         # Some recording masks repeat the station on every line, under the name of the target.
-        if station != book.setup.position or not is_measurement:
+        if moved or station != book.setup.position or not is_measurement:
             book.occupy("" if is_measurement else point, station, orientation=0.0)
-    elif last and last.setup is book.setup and values.get("88") not in (None, last.instrument_height_m):
-        book.occupy("")  # with no station record, a new instrument height is the only sign of a move
+    elif moved:
+        book.occupy("")
     book.instrument_height_m = values.get("88", book.instrument_height_m)
     book.target_height_m = values.get("87", book.target_height_m)
     if "81" in values:

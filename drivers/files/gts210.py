@@ -3,6 +3,7 @@
 The stream has no lines, so the number of the point's record stands for one.
 """
 
+import math
 import re
 from functools import reduce
 from operator import xor
@@ -13,7 +14,7 @@ from drivers.files.fieldbook import FieldBook, Job, length
 
 SIGNATURE = re.compile(r"_\+[^_]{0,30}_ \?[-+]\d{8}[mf]")
 
-_SLOPE_FRAME = re.compile(r"\?\+(\d{8})m(\d{3})(\d{4})([-+]\d{3})(\d{4})([dg])[-+]\d{8}.{9}\d{3}", re.ASCII)
+_SLOPE_FRAME = re.compile(r"\?\+(\d{8})m(\d{3})(\d{4})([-+]\d{3})(\d{4})([dg])[-+](\d{8}).{9}\d{3}", re.ASCII)
 _ANGLES = {"d": fieldbook.dms, "g": fieldbook.gons}
 
 
@@ -41,7 +42,11 @@ def _read_record(book: FieldBook, record: str) -> None:
         raise ValueError(record)
     angle = _ANGLES[frame[6]]
     hz, zenith = angle(f"{frame[4]}.{frame[5]}"), angle(f"{frame[2]}.{frame[3]}")
-    book.observe(fields["+"].strip(), hz, zenith, int(frame[1]) / 1000)
+    slope, horizontal = int(frame[1]) / 1000, int(frame[7]) / 1000
+    # The frame does not say where its vertical angle starts, but only a zenith angle gives this horizontal.
+    if not math.isclose(slope * abs(math.sin(zenith)), horizontal, abs_tol=0.003 + 1e-4 * slope):
+        raise ValueError(record)
+    book.observe(fields["+"].strip(), hz, zenith, slope)
 
 
 def _check_holds(text: str) -> bool:

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from drivers.files import fieldbook
 from drivers.files.fieldbook import Angle, FieldBook, Job, length, number, optional
-from drivers.files.units import FOOT_M
+from drivers.units import FOOT
 
 SIGNATURE = re.compile(r"^UNITS +\w,\w|^(?:SS|FS|BS) +\S.{0,80}\n+(?:SD|HV|HD) +[-\d.]+,", re.MULTILINE)
 
 _ANGLES = {"D": fieldbook.dms, "G": fieldbook.gons}
-_LENGTHS = {"M": 1.0, "F": FOOT_M}
+_LENGTHS = {"M": 1.0, "F": FOOT}
 _DESCRIPTIVE = ("GTS-700", "TopSURV", "JOB", "DATE", "NAME", "INST", "SCALE", "TEMP", "ATMOS", "NOTE")
 _NAMING = ("STN", "BKB", "BS", "FS", "SS")
 _MEASURING = ("SD", "HV", "HD", "XYZ")

@@ -67,10 +67,11 @@ def find_header(grid: Grid, columns: Sequence[Column]) -> tuple[int, list[str]] 
         if grid.delimiter == SPACES:
             if cells[0] in ("#", "//"):
                 readings = [cells[1:]]
-            readings.append(re.split(r"\s{2,}", grid.lines[index].strip()))  # headings of several words
-        for headings in readings:
-            if not missing_columns(headings, columns):
-                return index, headings
+            # Wide gaps allow headings of several words.
+            readings.insert(0, re.split(r"\s{2,}", grid.lines[index].strip(" #/")))
+        headings = max(readings, key=lambda each: sum(any(map(column.match, each)) for column in columns))
+        if not missing_columns(headings, columns):
+            return index, headings
     return None
 
 

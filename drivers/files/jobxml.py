@@ -22,6 +22,7 @@ def read(text: str, name: str) -> Job:
     book = FieldBook(name)
     reader = _Reader(book, root)
     reduced = root.findall("Reductions/Point")
+    reduced_names = {_text(record, "Name") for record in reduced}
     for record in (*root.findall("FieldBook/PointRecord"), *reduced):
         book.line = lines[record]
         if _text(record, "Deleted").lower() == "true":
@@ -29,7 +30,7 @@ def read(text: str, name: str) -> Job:
         try:
             if record.find("Circle") is not None:
                 reader.shot(record, lines)
-            elif record.tag == "Point" or not reduced:  # the reductions repeat every stored coordinate
+            elif record.tag == "Point" or _text(record, "Name") not in reduced_names:
                 is_control = (_text(record, "Method") or _text(record, "SurveyMethod")) in _KEYED_IN
                 position = _position(record)
                 book.locate(_text(record, "Name"), position, is_control=is_control)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from drivers.files import fieldbook
 from drivers.files.fieldbook import FieldBook, Job, Position, number
 from drivers.files.remarks import Remark
-from drivers.files.units import FOOT_M
+from drivers.units import FOOT
 
 SIGNATURE = re.compile(r"^For[ _]M5\|Adr", re.MULTILINE)
 
@@ -19,7 +19,7 @@ _ANGLES = {
     "grd": fieldbook.gons,
     "mil": fieldbook.mils,
 }
-_LENGTHS = {"m": 1.0, "ft": FOOT_M}
+_LENGTHS = {"m": 1.0, "ft": FOOT}
 _ANGLE_TAGS = ("Hz", "V1", "V3")
 _LENGTH_TAGS = ("SD", "HD", "th", "ih", "X", "Y", "Z")
 

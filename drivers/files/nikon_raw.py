@@ -4,7 +4,8 @@ import re
 
 from drivers.files import fieldbook
 from drivers.files.fieldbook import Angle, FieldBook, Job, length, optional
-from drivers.files.units import FOOT_M, US_SURVEY_FOOT_M
+from drivers.files.units import US_SURVEY_FOOT
+from drivers.units import FOOT
 
 SIGNATURE = re.compile(
     r"^CO,\s?(?:Nikon RAW|Dist Units)|^SS,(?:[^,\n]{0,20},){5}\d\d:\d\d:\d\d", re.MULTILINE | re.IGNORECASE
@@ -62,7 +63,7 @@ class _Reader:
     def _setting(self, key: str, value: str) -> None:
         start = value.strip()[:3]
         if key == "dist units":
-            foot = US_SURVEY_FOOT_M if "us" in value else FOOT_M
+            foot = US_SURVEY_FOOT if "us" in value else FOOT
             self.unit_m = foot if re.search("f(ee|oo)?t", value) else {"met": 1.0}[start]
         elif key == "angle units":
             self.angle = _ANGLES[start]

@@ -153,9 +153,8 @@ def _guess_headings(rows: list[list[str]], name: str) -> list[str]:
             name=name,
         )
     headings = ["point"] * named + headings
-    # A row wider than most is left to be refused, unless what follows is a description.
-    described = len(columns) > len(headings) and not _numbers(rows, len(headings))
-    return headings + [""] * (max(widths.most_common(1)[0][0] - len(headings), described))
+    # The usual width, so that a row with a number too many is refused.
+    return headings + [""] * (widths.most_common(1)[0][0] - len(headings))
 
 
 def _numbers(rows: list[list[str]], at: int) -> list[float] | None:

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from drivers.files import fieldbook
 from drivers.files.fieldbook import Angle, FieldBook, Job, Position, length, number, optional
-from drivers.files.units import FOOT_M, US_SURVEY_FOOT_M
+from drivers.files.units import US_SURVEY_FOOT
+from drivers.units import FOOT
 
 SIGNATURE = re.compile(r"^(?:--)?MO,AD|^(?:OC|SS|TR),OP[^,\n]{0,40},(?:N |FP)", re.MULTILINE)
 
 _ANGLES = {"0": fieldbook.dms, "1": fieldbook.gons}
-_LENGTHS = {"0": FOOT_M, "1": 1.0, "2": US_SURVEY_FOOT_M}
+_LENGTHS = {"0": FOOT, "1": 1.0, "2": US_SURVEY_FOOT}
 _SHOTS = ("SS", "TR", "BD", "BR", "FD", "FR")
 
 

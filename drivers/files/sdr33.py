@@ -4,12 +4,12 @@ import re
 
 from drivers.files import fieldbook
 from drivers.files.fieldbook import Angle, FieldBook, Job, Position, length, optional
-from drivers.files.units import FOOT_M
+from drivers.units import FOOT
 
 SIGNATURE = re.compile(r"^\x02?00[A-Z]{2}SDR[23]", re.MULTILINE)
 
 _ANGLES = {"1": fieldbook.degrees, "2": fieldbook.gons, "3": fieldbook.mils}
-_LENGTHS = {"1": 1.0, "2": FOOT_M}
+_LENGTHS = {"1": 1.0, "2": FOOT}
 _EAST_FIRST = {"1": False, "2": True}
 _DESCRIPTIVE = ("01", "04", "05", "06", "10", "13")  # instrument, collimation, weather, scale, job, note
 

@@ -169,7 +169,7 @@ def _headless(grid: Grid, columns: Sequence[Column], name: str, name_columns: Na
     start = next(
         index
         for index, cells in grid.rows()
-        if sum(any(map(str.isdigit, cell)) for cell in cells) >= usual and any(map(is_number, cells))
+        if len(cells) >= usual and 2 * sum(map(is_number, cells)) >= usual
     )
     titles = [index for index in range(start) if grid.cells(index)]
     above = grid.cells(titles[-1]) if titles else []

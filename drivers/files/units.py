@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
-FOOT_M = 0.3048
-US_SURVEY_FOOT_M = 1200 / 3937
-_US_GALLON_M3 = 231 * 0.0254**3
+from drivers.units import FOOT, INCH
+
+US_SURVEY_FOOT = 1200 / 3937
+_US_GALLON_M3 = 231 * INCH**3
 
 
 class Unit(NamedTuple):
@@ -41,9 +42,9 @@ LENGTH = _spelt(
     (Unit("m", 1.0), "m metre metres meter meters metro metros"),
     (Unit("cm", 0.01), "cm centimetres centimeters centimetros"),
     (Unit("mm", 0.001, often_thousands=True), "mm millimetres millimeters milimetros"),
-    (Unit("ft", FOOT_M), "ft foot feet ift pie pies"),
-    (Unit("usft", US_SURVEY_FOOT_M), "usft ftus sft usfeet ussurveyfoot ussurveyfeet"),
-    (Unit("in", 0.0254), "in inch inches pulg pulgadas"),
+    (Unit("ft", FOOT), "ft foot feet ift pie pies"),
+    (Unit("usft", US_SURVEY_FOOT), "usft ftus sft usfeet ussurveyfoot ussurveyfeet"),
+    (Unit("in", INCH), "in inch inches pulg pulgadas"),
 )
 VOLUME = _spelt(
     (Unit("L", 0.001, often_thousands=True), "l lt ltr dm3 litre litres liter liters litro litros"),
@@ -51,7 +52,7 @@ VOLUME = _spelt(
     (Unit("gal", _US_GALLON_M3, often_thousands=True), "gal usgal galus gallon gallons usgallons galones"),
     (Unit("impgal", 0.00454609, often_thousands=True), "impgal ukgal galuk galimp imperialgallons"),
     (Unit("bbl", 42 * _US_GALLON_M3, often_thousands=True), "bbl barrel barrels barriles"),
-    (Unit("ft3", FOOT_M**3, often_thousands=True), "ft3 cuft cubicfeet"),
+    (Unit("ft3", FOOT**3, often_thousands=True), "ft3 cuft cubicfeet"),
 )
 TEMPERATURE = _spelt(
     (Unit("degC", 1.0), "degc c oc celsius"),

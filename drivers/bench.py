@@ -1,6 +1,7 @@
 """The instruments in use, and the ports that they share."""
 
 import contextlib
+import re
 import threading
 from collections import defaultdict
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ from drivers.live import Dialogue, LiveWire
 from drivers.protocols import carry_out
 from drivers.readings import Aim, Operation, Reading
 from drivers.setup import Setup
-from drivers.wire import gone
+from drivers.wire import FILLER, gone, silent
 
 _CLOSE_WAIT = 0.5
 
@@ -22,9 +23,10 @@ _CLOSE_WAIT = 0.5
 class _Port:
     """One connection, used by one operation at a time."""
 
-    def __init__(self, name: str, stop: threading.Event) -> None:
+    def __init__(self, name: str, bench_closed: threading.Event) -> None:
         self.name = name
-        self.stop = stop
+        self.bench_closed = bench_closed
+        self.stop = threading.Event()
         self.lock = threading.Lock()
         self.link: Link | None = None
         self.users: set[Instrument] = set()
@@ -35,10 +37,11 @@ class _Port:
         if link:
             link.close()
         for dialogue in self.dialogues.values():
-            dialogue.at_line_start = False
+            dialogue.mid_line, dialogue.echoes_ids = None, False
 
     def close(self) -> None:
-        """An operation that is still running drops the link itself when it ends."""
+        """An operation that will not stop at once drops the link itself when it ends."""
+        self.stop.set()
         if self.lock.acquire(timeout=_CLOSE_WAIT):
             self.drop()
             self.lock.release()
@@ -49,9 +52,11 @@ class Instrument:
         self.setup = setup
         self._port = port
         self._known_link: Link | None = None
+        self._half_line: bytes | None = None
 
     def perform(self, operation: Operation, aim: Aim | None = None) -> Reading:
         """Do one operation. Once a connection has been lost, only "identify" makes a new one."""
+        self._half_line = None
         if operation == "identify" and self._port.link:
             # The port may have gone unnoticed, and come back since.
             with contextlib.suppress(DisconnectedError):
@@ -59,19 +64,25 @@ class Instrument:
         return self._perform(operation, aim)
 
     def listen(self, seconds: float) -> list[bytes]:
-        """The whole lines that come in within the time, after the request if the settings have one."""
-        lines = []
+        """The whole lines that come in within the time, after the request if the settings have one.
+
+        Without a request, one call takes up where the last left off, so that a monitor misses nothing.
+        """
+        half_line, self._half_line = self._half_line, None
+        lines: list[bytes] = []
         with contextlib.suppress(OutOfStepError), self._wire(replace(self.setup, timeout=seconds)) as wire:
             if self.setup.request:
                 wire.ask(self.setup.request)
-            else:
+                half_line = None
+            elif half_line is None:
                 wire.skip_old_lines()
-            with contextlib.suppress(OutOfStepError):
-                while True:
-                    lines.append(wire.line())
-        return lines
+            *lines, self._half_line = re.split(rb"[\r\n]", (half_line or b"")[-1024:] + wire.collect())
+            if self.setup.request and not lines:
+                raise silent()  # The reply may yet come, and must not answer a later request.
+        return [text for line in lines if (text := line.lstrip(FILLER)).strip()]
 
     def close(self) -> None:
+        """Close the port, ending any wait on it, unless another instrument is using it too."""
         self._port.users.discard(self)
         if not self._port.users:
             self._port.close()
@@ -100,12 +111,13 @@ class Instrument:
                     port.drop()
                 raise
             finally:
-                if port.stop.is_set() or not port.users:
+                if port.stop.is_set():
                     port.drop()
 
     def _connect(self, identifying: bool) -> Link:
         port = self._port
-        if port.stop.is_set():
+        port.stop.clear()
+        if port.bench_closed.is_set():
             raise gone()
         if self._known_link not in (None, port.link) and not identifying:
             raise gone()  # Another instrument may be on the cable now.
@@ -126,16 +138,16 @@ class Bench:
 
     def __init__(self) -> None:
         self._ports: dict[str, _Port] = {}
-        self._stop = threading.Event()
+        self._closed = threading.Event()
 
     def instrument(self, setup: Setup, port: str) -> Instrument:
         """Opens nothing yet. Raises SettingError if `port` cannot be a port for this driver."""
         check_port(setup, port)
         key = port.upper() if port.upper().startswith("COM") else port
-        return Instrument(setup, self._ports.setdefault(key, _Port(port, self._stop)))
+        return Instrument(setup, self._ports.setdefault(key, _Port(port, self._closed)))
 
     def close(self) -> None:
-        self._stop.set()
+        self._closed.set()
         for port in list(self._ports.values()):
             port.close()
 

@@ -89,6 +89,7 @@ _ALL = (
         "topcon",
         Kind.TOTAL_STATION,
         ("Topcon GTS", "Topcon GPT"),
+        takes=("crlf",),
         defaults={"baud": 1200, "data_bits": 7, "parity": "even", "timeout": 15},
         checksum=True,
     ),
@@ -132,7 +133,7 @@ _ALL = (
         "imada",
         Kind.FORCE,
         ("Imada DST", "Imada DSV"),
-        takes=("unit",),
+        takes=("imperial_unit",),
         defaults={"baud": 19200},
     ),
     DriverInfo(
@@ -154,9 +155,15 @@ _ALL = (
         channels=12,
         other_kinds=(Kind.FORCE,),
     ),
-    DriverInfo("fluke-1502", "fluke1502", Kind.TEMPERATURE, ("Fluke 1502A", "Fluke 1504")),
     DriverInfo(
-        "fluke-1521", "fluke1521", Kind.TEMPERATURE, ("Fluke 1521", "Fluke 1522"), defaults={"baud": 2400}
+        "fluke-1502", "fluke", Kind.TEMPERATURE, ("Fluke 1502A", "Fluke 1504"), defaults={"request": "T\r"}
+    ),
+    DriverInfo(
+        "fluke-1521",
+        "fluke",
+        Kind.TEMPERATURE,
+        ("Fluke 1521", "Fluke 1522"),
+        defaults={"baud": 2400, "request": "FETCH?\r"},
     ),
     _modbus_thermometer("r4dcb08", "R4DCB08", channels=8, unit="degC", fault_values=[0x8000]),
     _modbus_thermometer(

@@ -2,7 +2,7 @@
 
 import re
 
-from drivers.errors import InstrumentError
+from drivers.errors import InstrumentError, OutOfStepError
 from drivers.readings import check_plausible
 from drivers.setup import Setup
 from drivers.units import find_unit
@@ -13,7 +13,7 @@ _ONLY_NUMBER = re.compile(rf"^[^0-9.,+-]*?(?P<value>{_NUMBER.pattern}) *(?P<word
 _LONGEST_LINE = 500
 
 
-class NoMatchError(InstrumentError):
+class NoMatchError(OutOfStepError):
     """A line that is not a reading, such as an echo or a banner."""
 
 

@@ -6,6 +6,7 @@ instrument answers in order. So the next request is sent twice: all that follows
 discarded until the line falls quiet, and only the answer to the second counts.
 """
 
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -33,7 +34,8 @@ class Dialogue:
     out_of_step: bool = False
     just_recovered: bool = False
     last_heard: float = 0.0
-    at_line_start: bool = False
+    mid_line: bool | None = None
+    """Whether a number has begun whose line has not ended; None on a port just opened."""
 
 
 class LiveWire(Wire):
@@ -48,15 +50,15 @@ class LiveWire(Wire):
         )
         self._gap = min(_GAP, setup.timeout / 2)
         self._deadline = time.monotonic() + setup.timeout
+        self._unasked = False
         self._record: list[tuple[Direction, bytearray]] = []
 
     @property
     def transcript(self) -> Transcript:
         return tuple((direction, bytes(data)) for direction, data in self._record)
 
-    def tell(self, message: bytes, pause: float = 0.0) -> None:
+    def tell(self, message: bytes) -> None:
         self._send(message)
-        time.sleep(min(pause, self._gap))
 
     def skip_backlog(self) -> None:
         self._discard_waiting()
@@ -66,9 +68,17 @@ class LiveWire(Wire):
 
     def skip_old_lines(self) -> None:
         self._discard_waiting()
-        while not self._dialogue.at_line_start and time.monotonic() < self._deadline:
-            if not self._receive("discarded", self._gap):
-                self._dialogue.at_line_start = True
+        if self._dialogue.mid_line is None and not self._receive("discarded", self._gap):
+            self._dialogue.mid_line = False
+        # However long the pause, what comes next may be the 9.95 of 49.95.
+        while self._dialogue.mid_line and (left := self._deadline - time.monotonic()) > 0:
+            self._receive("discarded", left)
+        self._unasked = True
+
+    def collect(self) -> bytes:
+        """Everything that comes in until the timeout."""
+        self._unasked = False
+        return b"".join(iter(self._more, b""))
 
     def next_id(self, find_in_request: Callable[[bytes], int]) -> int:
         self._dialogue.last_id = self._dialogue.last_id % 32767 + 1
@@ -77,33 +87,42 @@ class LiveWire(Wire):
     def trust_ids(self) -> None:
         self._dialogue.echoes_ids = True
 
-    def _put(self, request: bytes) -> None:
-        dialogue = self._dialogue
+    def _put(self, request: bytes, after: bytes) -> None:
         unasked = self._discard_waiting().strip(FILLER + b"\r\n")
-        if not dialogue.echoes_ids:
-            if dialogue.just_recovered:
-                # Had both of the doubled requests been slow, one reply would still be on its way.
-                self._wait_for_quiet(dialogue.last_heard + self._quiet - time.monotonic())
-                dialogue.just_recovered = False
-            elif unasked:
+        if not self._dialogue.echoes_ids:
+            if unasked:
                 self._wait_for_quiet(self._gap)
-            if dialogue.out_of_step:
-                self._send(request)
-                if not self._receive("discarded", self._timeout):
-                    raise silent()
-                self._wait_for_quiet(self._quiet)
-                dialogue.out_of_step, dialogue.just_recovered = False, True
+            self._get_in_step(request)
+        if after:
+            self._send(after)
+            self._wait_for_quiet(self._gap)
         self._send(request)
         self._deadline = time.monotonic() + self._timeout
 
+    def _get_in_step(self, request: bytes) -> None:
+        dialogue = self._dialogue
+        if dialogue.just_recovered:
+            # Had both of the doubled requests been slow, one reply would still be on its way.
+            self._wait_for_quiet(self._quiet, since=dialogue.last_heard)
+            dialogue.just_recovered = False
+        if dialogue.out_of_step:
+            self._send(request)
+            if not self._receive("discarded", self._timeout):
+                raise silent()
+            self._wait_for_quiet(self._quiet)
+            dialogue.out_of_step, dialogue.just_recovered = False, True
+
     def _more(self) -> bytes:
         left = self._deadline - time.monotonic()
+        if self._unasked and self._dialogue.mid_line:
+            left = min(left, self._gap)  # Or a line cut off at 4 would join the next, as 449.95.
         return self._receive("received", left) if left > 0 else b""
 
-    def _wait_for_quiet(self, seconds: float) -> None:
+    def _wait_for_quiet(self, seconds: float, since: float | None = None) -> None:
         give_up = time.monotonic() + 2 * self._timeout
-        while self._receive("discarded", seconds):
-            if time.monotonic() > give_up:
+        since = since or time.monotonic()
+        while self._receive("discarded", since + seconds - time.monotonic()):
+            if (since := time.monotonic()) > give_up:
                 raise never_quiet()
 
     def _discard_waiting(self) -> bytes:
@@ -132,8 +151,9 @@ class LiveWire(Wire):
         if data:
             self._note(direction, data)
             self._dialogue.last_heard = time.monotonic()
-            if text := data.rstrip(FILLER):
-                self._dialogue.at_line_start = text.endswith((b"\r", b"\n"))
+            *ended, rest = re.split(rb"[\r\n]", data[-256:])
+            begun = self._dialogue.mid_line is not False and not ended
+            self._dialogue.mid_line = begun or bool(re.search(rb"[-+.0-9]", rest))
         return data
 
     def _note(self, direction: Direction, data: bytes) -> None:

@@ -36,7 +36,7 @@ class Reading:
 
 VALUE_NAMES = {Kind.THICKNESS: "thickness_m", Kind.FORCE: "tension_n", Kind.TEMPERATURE: "temperature_c"}
 
-# Below 85 °C, which a DS18B20 is said to give before its first conversion, and the 97.7 °C of an open PTA8D08.
+# Below the 97.7 °C of an open PTA8D08, and the 85 °C that a DS18B20 is said to give on starting.
 MAX_TEMPERATURE = 80.0
 MIN_TEMPERATURE = -60.0
 

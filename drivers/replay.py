@@ -46,15 +46,16 @@ class _RecordedWire(Wire):
         # A read request has 12 bytes over TCP; over RTU it has 8, or 16 if it was sent twice.
         self.modbus_tcp = bool(self._turns) and len(self._turns[0].sent) == 12
 
-    def tell(self, message: bytes, pause: float = 0.0) -> None:
-        if self._ends_unplugged and not any(turn.received for turn in self._turns):
+    def tell(self, message: bytes) -> None:
+        if self._ends_unplugged:
             raise gone()
 
     def skip_backlog(self) -> None:
         """Discarded bytes are never played."""
 
     def skip_old_lines(self) -> None:
-        """Discarded bytes are never played."""
+        if self._ends_unplugged and not self._turn.received:
+            raise gone()
 
     def next_id(self, find_in_request: Callable[[bytes], int]) -> int:
         return find_in_request(self._turns[0].sent) if self._turns else 1
@@ -62,7 +63,7 @@ class _RecordedWire(Wire):
     def trust_ids(self) -> None:
         """A recording has no late replies to come."""
 
-    def _put(self, request: bytes) -> None:
+    def _put(self, request: bytes, after: bytes) -> None:
         self._turn = self._turns.popleft() if self._turns else _Turn()
         if self._ends_discarding and not self._turn.received:
             raise never_quiet()

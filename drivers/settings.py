@@ -154,6 +154,8 @@ READERS: Mapping[str, Callable[[str, object], object]] = {
     "motor": _switch,
     "reflectorless": _switch,
     "checksum": _switch,
+    "crlf": _switch,
+    "imperial_unit": _one_of("lbf", "ozf"),
     "angle_unit": _one_of("deg", "gon"),
     "distance_unit": _one_of("m", "ft"),
     "unit": _unit,

@@ -35,11 +35,13 @@ class Setup:
     motor: bool = True
     reflectorless: bool = True
     checksum: bool = False
+    crlf: bool = False
     angle_unit: str = "deg"
     distance_unit: str = "m"
 
     # From a gauge's number to SI
     unit: Unit | None = None
+    imperial_unit: str = "lbf"
     scale: float = 1.0
     sign: int = 1
     velocity: float = STEEL_VELOCITY

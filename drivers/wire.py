@@ -25,10 +25,17 @@ class Wire(ABC):
         self._heard = b""
         self._used = 0
 
-    def ask(self, request: bytes) -> None:
-        """Throw away whatever has come in, send the request and start the timeout."""
+    def ask(self, request: bytes, after: bytes = b"") -> None:
+        """Throw away whatever has come in, send the request and start the timeout.
+
+        `after` is a command that gets no reply. It goes first, and is given a moment to act.
+        """
         self._heard, self._used = b"", 0
-        self._put(request)
+        self._put(request, after)
+
+    def start_afresh(self) -> None:
+        """Leave what has been taken so far, such as an acknowledgement, out of the next failure."""
+        self._heard, self._used = self._heard[self._used :], 0
 
     def take(self, find: Callable[[bytes], tuple[int, int] | None]) -> bytes:
         """Wait until `find` gives the span of a frame. Bytes before the frame are passed over."""
@@ -69,8 +76,8 @@ class Wire(ABC):
         return match
 
     @abstractmethod
-    def tell(self, message: bytes, pause: float = 0.0) -> None:
-        """Send what gets no reply. Only `ask` may follow."""
+    def tell(self, message: bytes) -> None:
+        """End the exchange with something that gets no reply, such as an acknowledgement."""
 
     @abstractmethod
     def skip_backlog(self) -> None:
@@ -89,7 +96,7 @@ class Wire(ABC):
         """Note that replies name their requests, so that a late one can do no harm."""
 
     @abstractmethod
-    def _put(self, request: bytes) -> None: ...
+    def _put(self, request: bytes, after: bytes) -> None: ...
 
     @abstractmethod
     def _more(self) -> bytes:
@@ -114,6 +121,20 @@ def silent() -> SilentError:
     return SilentError(
         "The instrument sent nothing. Check that it is on, that its interface is enabled in its menu, "
         "that the speed (baud) and any address match, and that the cable is in."
+    )
+
+
+def no_shot() -> OutOfStepError:
+    return OutOfStepError(
+        "The station took the command but sent no shot. "
+        "Choose non-prism mode on it, aim at a clean, dry spot and measure again."
+    )
+
+
+def no_key_pressed() -> OutOfStepError:
+    return OutOfStepError(
+        "No reading came from the gauge. Take one, or press its send key. "
+        "If you did, check that its output is on, the speed (baud) and the cable."
     )
 
 

@@ -99,10 +99,12 @@ class SocketOutlet:
 
 
 class _PtyCable:
+    _ours: int
+    _theirs: int
+    device: str
+
     def __init__(self) -> None:
-        if sys.platform == "win32":
-            raise ValueError("Windows has no pseudo-terminals. Serve on a socket instead.")
-        else:
+        if sys.platform != "win32":
             import tty
 
             # Holding the client's end open too lets clients come and go.
@@ -110,10 +112,8 @@ class _PtyCable:
             tty.setraw(self._theirs)
             os.set_blocking(self._ours, False)
             self.device = os.ttyname(self._theirs)
-
-    _ours: int
-    _theirs: int
-    device: str
+        else:
+            raise ValueError("Windows has no pseudo-terminals. Serve on a socket instead.")
 
     def receive(self, seconds: float) -> bytes:
         return os.read(self._ours, 4096) if select.select([self._ours], [], [], seconds)[0] else b""

@@ -41,7 +41,7 @@ def read_registers(wire: Wire, address: int, function: int, first: int, count: i
     reply = _DECODER.decode(pdu) if whole else None
     if reply is None:
         raise OutOfStepError("The device answered a different request from the one sent. Measure again.")
-    return reply.registers
+    return list(reply.registers)
 
 
 def _rtu_frames(request: bytes, data: bytes) -> Iterator[tuple[int, int]]:

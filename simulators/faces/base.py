@@ -1,7 +1,9 @@
 """What every protocol face has: requests in, replies out, no ports and no clock."""
 
+import math
 import re
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import ClassVar
 
 from simulators.faults import LINE_FAULTS
@@ -11,13 +13,21 @@ NEWTONS_PER_POUND = 4.4482216152605
 NEWTONS_PER_KILOGRAM = 9.80665
 
 
+def degrees_minutes_seconds(radians: float, decimals: int = 0) -> str:
+    """`DDDMMSS`, and as many digits of a second as asked."""
+    per_second = 10**decimals
+    steps = round(math.degrees(radians) * 3600 * per_second) % (360 * 3600 * per_second)
+    minutes, seconds = divmod(steps, 60 * per_second)
+    return f"{minutes // 60:03d}{minutes % 60:02d}{seconds:0{2 + decimals}d}"
+
+
 class Face:
     senses: str
     can_sense: ClassVar[tuple[str, ...]] = ()
     """Other things that it can be asked to sense."""
-    settings: Mapping[str, object] = {}
+    settings: Mapping[str, object] = MappingProxyType({})
     """What its driver must be told."""
-    pty_settings: Mapping[str, object] = {}
+    pty_settings: Mapping[str, object] = MappingProxyType({})
     """And besides on a pseudo-terminal, which has no parity."""
     interval: float | None = None
     """Seconds between the frames of a gauge that talks unasked."""

@@ -3,6 +3,7 @@
 import math
 import struct
 from collections.abc import Mapping
+from types import MappingProxyType
 
 from simulators.faces.base import NEWTONS_PER_KILOGRAM, Face, GaugeFace
 from simulators.sensors import Gauge
@@ -39,7 +40,7 @@ class R4dcb08(Thermometer):
 
 
 class Comet(Thermometer):
-    settings: Mapping[str, object] = {"unit": "degC"}
+    settings = MappingProxyType({"unit": "degC"})
     first = 0x30
     open_circuit = 9999
 
@@ -59,7 +60,7 @@ class Laumas(ModbusDevice):
     """Magnitudes in hundredths of a kilogram, with the sign in the status word."""
 
     senses = "force"
-    settings: Mapping[str, object] = {"unit": "kgf", "scale": 0.01}
+    settings = MappingProxyType({"unit": "kgf", "scale": 0.01})
     own_faults = frozenset({"no-reading", "warned"})
 
     def registers(self, fault: str | None) -> dict[int, int]:

@@ -1,0 +1,48 @@
+"""A Leica station speaking GSI Online, in 16-digit words of gon and tenths of a millimetre."""
+
+import math
+
+from simulators.faces.base import StationFace, degrees_minutes_seconds
+
+
+class GsiFace(StationFace):
+    own_faults = frozenset({"empty", "too-few", "nan", "warned", "no-reading", "other-unit"})
+
+    def measures(self, request: bytes) -> bool:
+        return request.strip().startswith(b"GET/M")
+
+    def answer(self, request: bytes, fault: str | None) -> bytes:
+        return self._reply(request.strip().decode("latin-1"), fault).encode() + b"\r\n"
+
+    def _reply(self, command: str, fault: str | None) -> str:
+        if command in ("a", "c") or command.startswith("SET/") or fault == "empty":
+            return "?"
+        if not command.startswith(("GET/M/", "GET/I/")):
+            return "@W127"
+        indexes = command.split("/")[2:]
+        hz, zenith = self.telescope.angles()
+        slope = self.telescope.distance() if command.startswith("GET/M") and "WI31" in indexes else 0.0
+        if slope is None or fault == "no-reading":
+            return "@E139"
+        if fault == "warned":
+            return "@W158"
+        other = fault == "other-unit"
+        distance = f"31..07+{round(slope / 0.3048e-4):016d}" if other else f"31..06+{round(slope * 1e4):016d}"
+        words = {
+            "WI12": f"12....+{self.serial:0>16}",
+            "WI13": f"13....+{'TCR705':0>16}",
+            "WI21": "21.32" + _angle(hz, other),
+            "WI22": "22.32" + _angle(zenith, other),
+            "WI31": "31..06+00000000000-----" if fault == "nan" else distance,
+        }
+        if not all(index in words for index in indexes):
+            return "@W127"
+        return "*" + "".join(
+            words[index] + " " for index in (indexes[:-1] if fault == "too-few" else indexes)
+        )
+
+
+def _angle(radians: float, sexagesimal: bool) -> str:
+    if sexagesimal:
+        return f"4+{degrees_minutes_seconds(radians, decimals=1):0>16}"
+    return f"2+{round(radians / math.tau * 4e7) % 40_000_000:016d}"

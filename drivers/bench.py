@@ -101,10 +101,12 @@ class Instrument:
                 link = self._connect(identifying)
                 wire = LiveWire(link, setup, dialogue, modbus_tcp=is_modbus_tcp(port.name))
                 yield wire
+                dialogue.failures_in_a_row = 0
             except InstrumentError as error:
                 error.transcript = wire.transcript if wire else (("received", b""),)
                 if wire and isinstance(error, OutOfStepError | DisconnectedError):
                     dialogue.out_of_step = True
+                    dialogue.failures_in_a_row += 1
                 # A dead Bluetooth or network connection can look open, so silence earns a new one.
                 seems_dead = identifying and isinstance(error, SilentError) and len(port.users) == 1
                 if wire and (seems_dead or isinstance(error, DisconnectedError)):

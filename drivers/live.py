@@ -32,6 +32,7 @@ class Dialogue:
     last_id: int = 0
     echoes_ids: bool = False
     out_of_step: bool = False
+    failures_in_a_row: int = 0
     just_recovered: bool = False
     last_heard: float = 0.0
     mid_line: bool | None = None
@@ -109,7 +110,8 @@ class LiveWire(Wire):
             self._send(request)
             if not self._receive("discarded", self._timeout):
                 raise silent()
-            self._wait_for_quiet(self._quiet)
+            # After several failures, slow replies to earlier operations may be queued one behind another.
+            self._wait_for_quiet(self._quiet * (3 if dialogue.failures_in_a_row > 1 else 1))
             dialogue.out_of_step, dialogue.just_recovered = False, True
 
     def _more(self) -> bytes:
@@ -119,7 +121,7 @@ class LiveWire(Wire):
         return self._receive("received", left) if left > 0 else b""
 
     def _wait_for_quiet(self, seconds: float, since: float | None = None) -> None:
-        give_up = time.monotonic() + 2 * self._timeout
+        give_up = time.monotonic() + seconds + self._timeout
         since = since or time.monotonic()
         while self._receive("discarded", since + seconds - time.monotonic()):
             if (since := time.monotonic()) > give_up:

@@ -36,7 +36,8 @@ class Trial:
     def read(self, timeout):
         """Whether it gave a value."""
         self.instrument.setup = replace(self.patient, timeout=timeout)
-        self.truth.advance()
+        if self.patient.driver != "elcometer-456":  # It is never asked, so no reading of its is "one behind".
+            self.truth.advance()
         self.connected = self.connected or self._perform("identify") is not None
         values = self._perform("read") if self.connected else None
         assert values is None or values == self.truth.expected
@@ -82,8 +83,6 @@ def suffer(driver, settings, tcp, fault, spare):
 @pytest.mark.parametrize(("driver", "settings", "tcp"), CASES)
 def test_each_fault_gives_the_right_value_or_a_failure_and_then_recovers(driver, settings, tcp):
     names = set(FAULTS) - ONLY_BY_NAME
-    if driver == "elcometer-456":
-        names -= {"blocked"}  # A reading that it sent unasked before the operation began is simply a reading.
     # A station's shot is its second or third reply.
     spares = (0, 1, 2) if FACES[driver].senses == "total_station" else (0,)
     with ThreadPoolExecutor(24) as pool:
@@ -101,9 +100,8 @@ def test_a_mixture_of_faults_never_gives_a_wrong_value():
             faults.rate = 0.15
             return sum(trial.read(TIMEOUT) for _ in range(25))
 
-    polled = [case for case in CASES if case[0] != "elcometer-456"]
-    with ThreadPoolExecutor(len(polled)) as pool:
-        assert all(pool.map(lambda case: endure(*case), polled))
+    with ThreadPoolExecutor(len(CASES)) as pool:
+        assert all(pool.map(lambda case: endure(*case), CASES))
 
 
 def test_a_reply_many_timeouts_late_is_not_taken_for_a_later_one():
@@ -115,6 +113,23 @@ def test_a_reply_many_timeouts_late_is_not_taken_for_a_later_one():
         results = [trial.read(TIMEOUT) for _ in range(9)]
         assert not results[0]
         assert trial.read(5 * TIMEOUT)
+
+
+def test_two_late_replies_in_a_row_are_not_taken_for_a_later_one():
+    truth = Truth("force")
+    faults = Faults(0, seed=0, names=["late"], lateness=2.3 * TIMEOUT)
+
+    def gauge():
+        faults.rate = float(0 < faults.injected["late"] < 2)
+        return truth()
+
+    with serve("mark10", gauge, faults=faults) as served, Bench() as bench:
+        trial = Trial(bench, served, "mark10", truth)
+        faults.rate = 1
+        for _ in range(4):
+            trial.read(TIMEOUT)
+        assert trial.read(5 * TIMEOUT)
+    assert faults.injected == {"late": 2}
 
 
 def test_a_station_without_the_licence_or_the_optional_requests_is_aimed_by_hand():

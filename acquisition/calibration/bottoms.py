@@ -1,0 +1,114 @@
+"""A vertical tank's bottom: by its shape, by a floor survey, or by liquid."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from acquisition.calibration.points import sheet_points
+from acquisition.calibration.temperature import table_factor
+from acquisition.errors import InputError, concerning
+from acquisition.language import Message
+from acquisition.observations import Observations
+from acquisition.result import Notice
+from acquisition.sheet.model import Sheet
+from acquisition.sheet.schema import needed
+from compute.arrays import Floats
+from compute.capacity import Capacity
+from compute.fits.circle import fit_circle
+from compute.fits.harmonics import widest_gap
+from compute.vertical import bottoms
+
+FLOOR_POINTS_PER_METRE = 3
+"""Of diameter (ISO 7507-1, 10 b)."""
+
+NAMES = {
+    "flat": Message("Taken as flat"),
+    "cone-up": Message("By its dimensions: cone up"),
+    "cone-down": Message("By its dimensions: cone down"),
+    "dished": Message("By its dimensions: dished"),
+    "surveyed": Message("Floor survey"),
+    "calibrated": Message("Liquid calibration"),
+}
+
+
+@dataclass(frozen=True)
+class MeasuredFloor:
+    floor: bottoms.Floor
+    points: Floats | None = None
+    notices: tuple[Notice, ...] = ()
+
+
+def measured_floor(observed: Observations, radius: float) -> MeasuredFloor:
+    bottom = observed.sheet.bottom
+    shapes = {"cone-up": bottoms.cone_up, "cone-down": bottoms.cone_down, "dished": bottoms.dished}
+    if bottom.shape in shapes:
+        with concerning("bottom"):
+            return MeasuredFloor(shapes[bottom.shape](radius, needed(bottom.height, "bottom.height")))
+    if bottom.shape != "surveyed":
+        return MeasuredFloor(bottoms.flat())
+    if observed.from_log and observed.floor is None and not bottom.points:
+        message = Message("The floor has not been surveyed yet, and is taken as flat.")
+        return MeasuredFloor(bottoms.flat(), notices=(Notice("floor-missing", message, draft=True),))
+
+    points, notices = (
+        (observed.floor, []) if observed.floor is not None else _floor_from_file(observed.sheet, radius)
+    )
+    with concerning("bottom"):
+        floor = bottoms.surveyed(radius, points)
+    if len(points) < (fewest := math.ceil(FLOOR_POINTS_PER_METRE * 2 * radius)):
+        message = Message(
+            "The floor has {count} points, and the standard asks for {fewest}.",
+            count=len(points),
+            fewest=fewest,
+        )
+        notices.append(Notice("few-floor-points", message))
+    return MeasuredFloor(floor, points, tuple(notices))
+
+
+def calibrated_bottom(sheet: Sheet, tank: Capacity) -> Capacity:
+    """The lowest part of `tank` as liquid measured it, at the table's temperature."""
+    levels, volumes = np.array(needed(sheet.bottom.volumes, "bottom.volumes")).T
+    if (
+        levels[0] != 0
+        or (np.diff(levels) <= 0).any()
+        or (np.diff(volumes) < 0).any()
+        or levels[-1] > tank.height
+    ):
+        raise InputError(
+            "bottom.volumes: The levels must rise from 0 within the tank, and the volumes must not fall."
+        )
+    widest = tank.volume(tank.height) / tank.height
+    if len(levels) > 1 and not 0.2 < (volumes[-1] - volumes[-2]) / (levels[-1] - levels[-2]) / widest < 1.2:
+        raise InputError(
+            "bottom.volumes: The last rise in volume does not suit a tank of this size. Check the units."
+        )
+    if sheet.bottom.temperature is not None:
+        volumes = volumes * table_factor(sheet, sheet.bottom.temperature)
+    bottom = Capacity(float(levels[-1]), lambda at: np.interp(at, levels, volumes))
+    return bottom.with_terms(bottom.share("bottom", sheet.bottom.uncertainty / 2, allowance=True))
+
+
+def _floor_from_file(sheet: Sheet, radius: float) -> tuple[Floats, list[Notice]]:
+    """The file's outermost points are taken to lie along the shell, and so give the centre."""
+    from scipy.spatial import ConvexHull, QhullError
+
+    found, notices = sheet_points(sheet, needed(sheet.bottom.points, "bottom.points"), "bottom.points")
+    if found.z is None:
+        raise InputError("bottom.points: A floor survey needs a z column.")
+    try:
+        rim = ConvexHull(np.column_stack([found.x - found.x[0], found.y - found.y[0]])).vertices
+    except QhullError:
+        rim = np.arange(len(found.x))
+    with concerning("bottom.points"):
+        edge = fit_circle(found.x[rim], found.y[rim])
+    heights = found.z - sheet.survey.datum_z
+    if not 0.75 < edge.radius / radius < 1.05 or widest_gap(edge.bearings) > math.pi / 2:
+        raise InputError(
+            "bottom.points: The outermost points must go all round, close to the shell. Check the unit."
+        )
+    if np.abs(heights[rim]).min() > 0.1 + 0.005 * radius:
+        raise InputError(
+            "bottom.points: No point on the rim is near the datum. Give its z as survey.datum_z."
+        )
+    return np.column_stack([found.x - edge.centre[0], found.y - edge.centre[1], heights]), notices

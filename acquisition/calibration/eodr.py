@@ -1,0 +1,224 @@
+"""Electro-optical distance ranging from inside (ISO 7507-4) or outside (ISO 7507-5), by points or tangents."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from acquisition.calibration import measured_shell as shell
+from acquisition.calibration.points import MOST_LISTED, levels_from_file, listing
+from acquisition.calibration.sighted import (
+    UNKNOWN_SCATTER,
+    SightedLevel,
+    sighted_ring,
+    station_errors,
+    station_notices,
+)
+from acquisition.calibration.swelling import swelling_when_measured
+from acquisition.calibration.temperature import shell_temperature
+from acquisition.calibration.vertical import vertical_result
+from acquisition.counts import external_stations, fewest_targets
+from acquisition.errors import InputError, concerning
+from acquisition.language import Message, figure
+from acquisition.observations import LevelPoints, Observations
+from acquisition.result import Cell, Column, Fact, Notice, Result, Ring
+from compute.errors import CalculationError
+from compute.fits.circle import SHORT_ARC
+from compute.fits.cylinder import Cylinder, fit_cylinder
+from compute.fits.harmonics import pooled_scatter
+from compute.fits.levels import upright
+from compute.fits.section import Section, fit_section
+from compute.fits.solver import sample
+from compute.thermal import linear_factor
+from compute.vertical import optical
+
+SMALLEST_DIAMETER = 5.0
+MOST_PLOTTED = 2000
+MOST_FOR_LEAN = 50_000
+
+
+@dataclass(frozen=True)
+class Sighted:
+    """The face of the shell that the instrument saw, as warm and as full as it then was."""
+
+    rings: Sequence[Ring]
+    errors: Sequence[float]
+    tilt: float | None
+    zero_sensitivity: float
+    columns: Sequence[Column]
+    cells: Sequence[Sequence[Cell]]
+    notices: Sequence[Notice]
+    facts: Sequence[Fact] = ()
+
+
+def calibrate(observed: Observations) -> Result:
+    sheet = observed.sheet
+    outside = sheet.survey.method == "eodr-external"
+    by_tangents = outside and (
+        sheet.survey.sighting == "tangents" or any(course.tangents for course in sheet.course)
+    )
+    seen = _by_tangents(observed) if by_tangents else _by_points(observed)
+    temperature = shell_temperature(observed)
+    warmth = linear_factor(sheet.tank.expansion, temperature.warming)
+
+    rings, cells = [], []
+    for ring, working in zip(seen.rings, seen.cells, strict=True):
+        wall = shell.wall_thickness(sheet, ring.course) if outside else 0.0
+        swollen = swelling_when_measured(sheet, ring.course, ring.height, ring.radius)
+        rings.append(replace(ring, radius=(ring.radius - wall - swollen) / warmth))
+        cells.append([*working, *([wall, swollen] if outside else [])])
+
+    influences = [
+        shell.shared(
+            "distance-zero", rings, seen.zero_sensitivity * sheet.standard_uncertainty("total_station")
+        ),
+        shell.averaged("fit", rings, seen.errors),
+        shell.shared("temperature", rings, rings[0].radius * sheet.tank.expansion * temperature.error),
+    ]
+    columns = list(seen.columns)
+    if outside:
+        influences += shell.plate_influences(observed, rings)
+        columns += [Column(Message("Less plate and paint"), "mm"), Column(Message("Less liquid head"), "mm")]
+    if observed.ties_error:
+        influences.append(shell.shared("ties", rings, observed.ties_error))
+    measured = shell.MeasuredShell(
+        method=Message("External EODR (ISO 7507-5)")
+        if outside
+        else Message("Internal EODR (ISO 7507-4, API MPMS 2.2D)"),
+        rings=rings,
+        influences=influences,
+        tilt=seen.tilt,
+        smallest_diameter=SMALLEST_DIAMETER,
+        warming=temperature.warming,
+        columns=columns,
+        cells=cells,
+        notices=[*seen.notices, *temperature.notices],
+    )
+    result = vertical_result(observed, measured)
+    return replace(result, facts=[*result.facts, *seen.facts])
+
+
+def _by_points(observed: Observations) -> Sighted:
+    sheet = observed.sheet
+    levels, notices = (observed.levels, []) if observed.from_log else levels_from_file(sheet)
+    covered = [any(level.course == number for level in levels) for number in range(1, len(sheet.course) + 1)]
+    if not all(covered) and not observed.from_log:
+        raise InputError("survey.points: No point lies on course {course}.", course=covered.index(False) + 1)
+    levels = [
+        level for level in levels if level.course <= shell.measured_courses(observed, covered, "points")
+    ]
+
+    cylinder = _cylinder(levels)
+    rings, sections = [], []
+    cells: list[list[Cell]] = []
+    for level in levels:
+        x, y, z = level.points.T
+        with concerning(f"course[{level.course}]"):
+            section = fit_section(*upright(x, y, z, cylinder))
+        circle, shown = section.circle, sample(len(x), MOST_PLOTTED)
+        height = float(z[circle.used].mean())
+        rings.append(
+            Ring(
+                level.course,
+                height,
+                section.radius,
+                circle.bearings[shown],
+                circle.deviations[shown],
+                circle.used[shown],
+            )
+        )
+        sections.append(section)
+        cells.append(
+            [int(circle.used.sum()), int((~circle.used).sum()), circle.radius, circle.rms, section.radius]
+        )
+        notices += _level_notices(level, section, height)
+
+    scatter = pooled_scatter((section.outline for section in sections), UNKNOWN_SCATTER)
+    columns = [
+        Column(Message("Points"), "count"),
+        Column(Message("Rejected"), "count"),
+        Column(Message("Plain circle"), "fine_m"),
+        Column(Message("Rms"), "mm"),
+        Column(Message("With ovality"), "fine_m"),
+    ]
+    return Sighted(
+        rings=rings,
+        errors=[section.radius_error(scatter) for section in sections],
+        tilt=cylinder.tilt if cylinder else None,
+        zero_sensitivity=observed.zero_sensitivity,
+        columns=columns,
+        cells=cells,
+        notices=notices,
+        facts=list(_cylinder_facts(cylinder)) if cylinder else [],
+    )
+
+
+def _cylinder(levels: Sequence[LevelPoints]) -> Cylinder | None:
+    points = np.vstack([level.points for level in levels])
+    try:
+        return fit_cylinder(*points[sample(len(points), MOST_FOR_LEAN)].T)
+    except CalculationError:
+        # One level shows no lean; and if the points are at fault, that level's own fit will say where.
+        return None
+
+
+def _cylinder_facts(cylinder: Cylinder) -> Iterator[Fact]:
+    radius = Message("{radius:fine_m} ± {error:mm}", radius=cylinder.radius, error=cylinder.radius_error)
+    yield Fact(Message("Fitted cylinder: radius and standard error"), radius)
+    yield Fact(Message("Fitted cylinder: rms"), figure(cylinder.rms, "mm"))
+
+
+def _level_notices(level: LevelPoints, section: Section, height: float) -> Iterator[Notice]:
+    circle = section.circle
+    place = Message("Course {course}, at {height:m}", course=level.course, height=height)
+    rejected = np.flatnonzero(~circle.used)
+    if len(rejected):
+        names = listing([level.labels[index] for index in rejected[: MOST_LISTED + 1]])
+        message = Message(
+            "{place}: points off the shell, left out: {count} ({names}).",
+            place=place,
+            count=len(rejected),
+            names=names,
+        )
+        yield Notice("points-rejected", message)
+    if (count := int(circle.used.sum())) < (fewest := fewest_targets(math.tau * circle.radius)):
+        message = Message(
+            "{place}: {count} points, and the standard asks for {fewest}.",
+            place=place,
+            count=count,
+            fewest=fewest,
+        )
+        yield Notice("few-points", message)
+    if circle.arc < SHORT_ARC:
+        yield Notice("short-arc", short_arc(place, circle.arc))
+
+
+def short_arc(place: Message, arc: float) -> Message:
+    return Message(
+        "{place}: the points span only {arc:angle}, so the radius is poorly known.", place=place, arc=arc
+    )
+
+
+def _by_tangents(observed: Observations) -> Sighted:
+    sheet = observed.sheet
+    count = shell.measured_courses(observed, [course.tangents for course in sheet.course], "tangents")
+    levels, sensitivities = [], []
+    for number, course in enumerate(sheet.course[:count], 1):
+        for height, row in zip(
+            shell.level_heights(sheet, number, len(course.tangents)), course.tangents, strict=True
+        ):
+            angles, distances = np.array([(sighting.angle, sighting.distance) for sighting in row]).T
+            levels.append(SightedLevel(number, height, optical.from_tangents(angles, distances)))
+            sensitivities.append(np.mean(optical.tangent_radius(angles, distances) / distances))
+    return Sighted(
+        rings=[sighted_ring(level, level.found.radius) for level in levels],
+        errors=station_errors(levels),
+        tilt=optical.lean_of(
+            np.array([level.height for level in levels]), np.array([level.found.shift for level in levels])
+        ),
+        zero_sensitivity=float(np.mean(sensitivities)),
+        columns=[Column(Message("Stations"), "count"), Column(Message("Outside radius"), "fine_m")],
+        cells=[[len(level.found.deviations), level.found.radius] for level in levels],
+        notices=list(station_notices(levels, external_stations(math.tau * levels[0].found.radius))),
+    )

@@ -1,0 +1,130 @@
+"""Where a survey stands, worked out from its plan and its log alone."""
+
+from collections.abc import Iterable, Sequence
+
+from acquisition.engine.fields import BY_EYE, Field
+from acquisition.engine.ledger import Answer, Ledger
+from acquisition.engine.plan import Plan
+from acquisition.engine.steps import Hands, Step, Verdict
+from acquisition.log.records import Entry, Outcome, Record, Values
+from acquisition.sheet.instruments import ROLES
+from drivers.readings import Aim
+
+TRIES_ALONE = 3
+"""Bad readings of one step before a person is needed, unless it has more aims than this."""
+FAILURES_PER_AIM = 3
+MOST_FAILURES = 9
+MOST_REPEATS = 25
+
+
+def next_step(plan: Plan, records: Iterable[Record]) -> Step | None:
+    """The step to do now, or None if the survey is complete."""
+    return Progress(plan, records).step
+
+
+class Progress:
+    """`next_step`, kept up to date as records are added."""
+
+    def __init__(self, plan: Plan, records: Iterable[Record]) -> None:
+        self.plan = plan
+        self.ledger = Ledger(records)
+        self._restart()
+
+    def add(self, record: Record) -> None:
+        self.ledger.add(record)
+        if record.kind in (Entry.REDO, Entry.RESUMED):
+            self._restart()
+        else:
+            self._advance()
+
+    @property
+    def tries(self) -> Sequence[Record]:
+        """The readings and failures so far of the step in hand."""
+        if self.step is None:
+            return ()
+        return [
+            record for record in self.ledger.tries.get(self.step.id, ()) if record.seq > self.step.newer_than
+        ]
+
+    @property
+    def refused(self) -> Record | None:
+        """The step's last reading, which its check did not settle for."""
+        return next((record for record in reversed(self.tries) if record.kind == Entry.READING), None)
+
+    def judge(self, values: Values) -> Verdict:
+        assert self.step
+        return self.step.check(values, [record for record in self.tries if record.kind == Entry.READING])
+
+    @property
+    def aim(self) -> Aim | None:
+        if not self.step or not self.step.aims:
+            return None
+        bad, failures = self._setbacks()
+        return self.step.aims[(bad + failures // FAILURES_PER_AIM) % len(self.step.aims)]
+
+    @property
+    def wired(self) -> bool:
+        """Whether a connected instrument can take this step's reading."""
+        step = self.step
+        if not step or not step.role or not self.plan.sheet.instrument(step.role).wired:
+            return False
+        if step.operation == "identify":
+            return True
+        identified = self.ledger.taken(f"instrument/{step.role}") is not None
+        return identified and (
+            step.operation == "read" or self.ledger.can(step.role, f"tells_{step.operation}")
+        )
+
+    @property
+    def by_eye(self) -> Sequence[Field]:
+        """What to type in place of the instrument's reading."""
+        step = self.step
+        return BY_EYE.get((ROLES[step.role].kind, step.operation), ()) if step and step.role else ()
+
+    @property
+    def motor_aims(self) -> bool:
+        step = self.step
+        return bool(step and step.aims and step.hands is Hands.NEVER and self.ledger.can(step.role, "turns"))
+
+    @property
+    def hands_free(self) -> bool:
+        """Whether the step can be tried now without anybody."""
+        step = self.step
+        if not step or step.fields or (step.role and not self.wired) or self.stuck:
+            return False
+        if step.hands is Hands.FIRST_TIME:
+            return self.refused is not None and self.refused.outcome is Outcome.AGAIN
+        return step.hands is Hands.NEVER and (self.motor_aims or not step.aims)
+
+    @property
+    def stuck(self) -> bool:
+        """Whether trying again, unchanged, has stopped being worthwhile."""
+        if self.step is None:
+            return False
+        bad, failures = self._setbacks()
+        repeatable = self.step.role and self.step.operation != "identify"
+        most_bad = max(TRIES_ALONE, len(self.step.aims)) if repeatable else 1
+        repeats = sum(record.outcome is Outcome.AGAIN for record in self.tries)
+        return bad >= most_bad or failures >= MOST_FAILURES or repeats >= MOST_REPEATS
+
+    def _setbacks(self) -> tuple[int, int]:
+        tries = self.tries
+        bad = sum(record.outcome is Outcome.BAD for record in tries)
+        return bad, sum(record.body.get("code") == "no-reading" for record in tries)
+
+    def _restart(self) -> None:
+        self._steps = self.plan.procedure.steps(self.plan.sheet, self.ledger)
+        # A finished survey stays finished, whatever steps a later version's procedure adds.
+        self.step: Step | None = None if self.ledger.finished else next(self._steps, None)
+        self._advance()
+
+    def _advance(self) -> None:
+        while self.step and (answer := self._answer(self.step)) is not None:
+            try:
+                self.step = self._steps.send(answer)
+            except StopIteration:
+                self.step = None
+
+    def _answer(self, step: Step) -> Answer | None:
+        answer = self.ledger.answers.get(step.id)
+        return answer if answer is not None and answer.seq > step.newer_than else None

@@ -1,0 +1,13 @@
+"""Units in SI. All are exact by definition (NIST SP 811)."""
+
+import math
+
+STANDARD_GRAVITY = 9.80665
+INCH = 0.0254
+FOOT = 12 * INCH
+GALLON = 231 * INCH**3
+BARREL = 42 * GALLON
+POUND = 0.45359237
+POUND_FORCE = POUND * STANDARD_GRAVITY
+PSI = POUND_FORCE / INCH**2
+GON = math.pi / 200

@@ -1,0 +1,1 @@
+"""The survey log: one append-only SQLite file, the only record of a job."""

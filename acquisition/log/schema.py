@@ -1,0 +1,72 @@
+"""The log's file format. docs/log.md describes it; a change here needs a new version and a migration."""
+
+import sqlite3
+from pathlib import Path
+
+from acquisition.errors import InputError
+
+APPLICATION_ID = int.from_bytes(b"TCAL")
+FORMAT_VERSION = 1
+SQLITE_HEADER = b"SQLite format 3\0"
+
+# AUTOINCREMENT remembers the highest number ever used, which shows up records cut off the end.
+SCHEMA = f"""
+PRAGMA application_id = {APPLICATION_ID};
+PRAGMA user_version = {FORMAT_VERSION};
+
+CREATE TABLE records (
+    seq INTEGER PRIMARY KEY AUTOINCREMENT,
+    time TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    step TEXT NOT NULL,
+    body TEXT NOT NULL,
+    hash TEXT NOT NULL
+);
+
+CREATE TRIGGER no_edits BEFORE UPDATE ON records
+BEGIN SELECT RAISE(ABORT, 'a survey log is append only'); END;
+
+CREATE TRIGGER no_removals BEFORE DELETE ON records
+BEGIN SELECT RAISE(ABORT, 'a survey log is append only'); END;
+
+CREATE VIEW readings AS
+SELECT seq, time, step,
+    json_extract(body, '$.origin') AS origin,
+    json_extract(body, '$.role') AS role,
+    json_extract(body, '$.values') AS reading,
+    json_extract(body, '$.verdict.outcome') AS outcome,
+    json_extract(body, '$.verdict.code') AS code
+FROM records WHERE kind = 'reading';
+
+CREATE VIEW wire AS
+SELECT seq, step, operation.key AS operation,
+    json_extract(passage.value, '$[0]') AS direction,
+    json_extract(passage.value, '$[1]') AS hex
+FROM records, json_each(body, '$.raw') AS operation, json_each(operation.value) AS passage;
+"""
+
+COLUMNS = "seq, time, kind, step, body, hash"
+
+
+def is_sqlite(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return file.read(len(SQLITE_HEADER)) == SQLITE_HEADER
+    except OSError:
+        return False
+
+
+def check_format(connection: sqlite3.Connection, name: str) -> None:
+    if connection.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+        raise not_a_log(name)
+    version = connection.execute("PRAGMA user_version").fetchone()[0]
+    if version > FORMAT_VERSION:
+        raise InputError(
+            "{name} was written by a newer tankcal (format {version}). Upgrade to open it; it has not been touched.",
+            name=name,
+            version=version,
+        )
+
+
+def not_a_log(name: str) -> InputError:
+    return InputError("{name} is not a tankcal survey log. It has not been touched.", name=name)

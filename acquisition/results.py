@@ -1,0 +1,77 @@
+"""From a sheet or a log to its result, by the one calculation that they share."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from acquisition.errors import concerning
+from acquisition.language import Message
+from acquisition.log.records import Record
+from acquisition.log.schema import is_sqlite
+from acquisition.methods import method_of
+from acquisition.observations import Observations
+from acquisition.result import History, Notice, Result
+from acquisition.sheet.model import Sheet
+from acquisition.sheet.reading import load_sheet
+
+Revision = Callable[[Sheet], Sheet]
+
+
+def unchanged(sheet: Sheet) -> Sheet:
+    return sheet
+
+
+def load_result(source: Path, revise: Revision = unchanged) -> Result:
+    if is_sqlite(source):
+        from acquisition.log.reader import read_records
+
+        return result_of_log(read_records(source), revise)
+    return result_of_sheet(revise(load_sheet(source)))
+
+
+def result_of_sheet(sheet: Sheet) -> Result:
+    return _calibrate(Observations(sheet=sheet))
+
+
+def result_of_log(records: Sequence[Record], revise: Revision = unchanged) -> Result:
+    from acquisition.engine.ledger import Ledger
+    from acquisition.findings import findings
+    from acquisition.planning import logged_sheet
+
+    ledger, sheet = Ledger(records), revise(logged_sheet(records))
+    with concerning():
+        observed = method_of(sheet).procedure.observe(sheet, ledger)
+    result = _calibrate(replace(observed, from_log=True, notices=[*findings(ledger), *observed.notices]))
+    return replace(
+        result, history=History(records[-1].fingerprint, records[0].when, records[-1].when, records)
+    )
+
+
+def recalculated(*, density: float | None = None, temperature: float | None = None) -> Revision:
+    """The same measurements, tabled for another product or another temperature."""
+
+    def revise(sheet: Sheet) -> Sheet:
+        table, bottom = sheet.table, sheet.bottom
+        if density is not None:
+            table = replace(table, service_density=density)
+        if temperature is not None:
+            table = replace(table, reference_temperature=temperature)
+        if bottom.temperature is None:
+            bottom = replace(bottom, temperature=sheet.table.temperature)
+        return replace(sheet, table=table, bottom=bottom)
+
+    return revise
+
+
+def _calibrate(observed: Observations) -> Result:
+    sheet = observed.sheet
+    with concerning():
+        result = method_of(sheet).calibrate(observed)
+    notices = [*observed.notices, *result.notices]
+    notices += [Notice("limit-changed", change) for change in sheet.procedure.changes()]
+    if sheet.survey.simulated:
+        notices.append(
+            Notice("simulated", Message("This is a simulated tank. The table is for practice only."))
+        )
+    notices.sort(key=lambda notice: not notice.draft)
+    return replace(result, notices=notices, facts=[*result.facts, *observed.facts])

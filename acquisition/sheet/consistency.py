@@ -1,0 +1,97 @@
+"""Faults in a sheet that no single key shows. They are caught on reading, before any work is done."""
+
+from acquisition.errors import InputError
+from acquisition.sheet.model import Sheet
+from acquisition.sheet.schema import needed
+
+# A plate thicker than this share of the diameter is a pressure vessel's, or a slip of the pen.
+THICKEST_PLATE = 1 / 100
+THICK_PLATE = 0.015
+
+
+def check_consistency(sheet: Sheet) -> None:
+    if sheet.survey.liquid_level:
+        needed(sheet.survey.liquid_density, "survey.liquid_density")
+    for number, item in enumerate(sheet.deadwood, 1):
+        if item.to <= item.from_:
+            raise InputError(
+                "{key}: The top of the range must be above its foot.", key=f"deadwood[{number}].to"
+            )
+    if sheet.tank.shape != "vertical":
+        _refuse_vertical_sections(sheet)
+    elif sheet.survey.method != "liquid":
+        _check_courses(sheet)
+        _check_bottom(sheet)
+        _check_levels(sheet)
+
+
+def _refuse_vertical_sections(sheet: Sheet) -> None:
+    for key, given in (
+        ("course", sheet.course),
+        ("roof", sheet.roof),
+        ("bottom", sheet.bottom.shape != "flat"),
+    ):
+        if given:
+            raise InputError("{key}: This belongs to a vertical tank, and would be ignored here.", key=key)
+
+
+def _check_courses(sheet: Sheet) -> None:
+    needed(sheet.course, "course")
+    diameter = sheet.tank.nominal_diameter
+    for number, course in enumerate(sheet.course, 1):
+        if diameter and course.plate and course.plate > max(THICK_PLATE, THICKEST_PLATE * diameter):
+            raise InputError(
+                "{key}: A plate of {plate:mm} is too thick for a storage tank {diameter:m} across.",
+                key=f"course[{number}].plate",
+                plate=course.plate,
+                diameter=diameter,
+            )
+    total, overall = sum(course.height for course in sheet.course), sheet.tank.shell_height
+    if overall and abs(total - overall) > min(course.height for course in sheet.course) / 2:
+        raise InputError(
+            "tank.shell_height: The courses add up to {total:m}, not {overall:m}. Is a course missing or doubled?",
+            total=total,
+            overall=overall,
+        )
+    if sheet.reference.course > len(sheet.course):
+        raise InputError("{key}: The tank has no such course.", key="reference.course")
+
+
+def _check_bottom(sheet: Sheet) -> None:
+    bottom = sheet.bottom
+    shapes_by_key = {
+        "height": ("cone-up", "cone-down", "dished"),
+        "volumes": ("calibrated",),
+        "points": ("surveyed",),
+    }
+    for key, shapes in shapes_by_key.items():
+        if getattr(bottom, key) and bottom.shape not in shapes:
+            raise InputError(
+                "{key}: This would be ignored with a bottom of shape “{shape}”.",
+                key=f"bottom.{key}",
+                shape=bottom.shape,
+            )
+    if bottom.shape in shapes_by_key["height"]:
+        height = needed(bottom.height, "bottom.height")
+        if bottom.shape == "cone-up" and height > sheet.course[0].height:
+            raise InputError("bottom.height: The cone would rise above the first course. Check the unit.")
+
+
+def _check_levels(sheet: Sheet) -> None:
+    dip_point = sheet.tank.dip_point_height or 0.0
+    top = sum(course.height for course in sheet.course) - dip_point
+    if dip_point >= sheet.course[0].height:
+        raise InputError(
+            "tank.dip_point_height: The dip point would be above the first course. Check the unit."
+        )
+    levels = {"survey.liquid_level": sheet.survey.liquid_level or 0.0}
+    if roof := sheet.roof:
+        needed(sheet.table.service_density, "table.service_density")
+        if roof.level_b <= roof.level_a:
+            raise InputError("roof.level_b: Level B, where the roof floats, must be above level A.")
+        levels["roof.level_b"] = roof.level_b
+    for key, level in levels.items():
+        if level > top:
+            raise InputError(
+                "{key}: {level:m} is above the top of the shell, {top:m}.", key=key, level=level, top=top
+            )

@@ -1,0 +1,28 @@
+"""A sheet's deadwood: fittings that take capacity from a tank, or add to it."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from acquisition import units
+from acquisition.sheet import quantities as q
+from acquisition.sheet.schema import Number, Quantity, choice, text
+
+SIZE = Quantity(units.LENGTH, 0.005, 10)
+RUN = Quantity(units.LENGTH, 0.005, 5000)
+COUNT = Number(1, 10_000, whole=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Deadwood:
+    """Given by a signed `volume`, or by a `shape` and its dimensions."""
+
+    name: Annotated[str, text] = ""
+    from_: Annotated[float, q.SIGNED_LEVEL]
+    to: Annotated[float, q.SIGNED_LEVEL]
+    volume: Annotated[float | None, q.SIGNED_VOLUME] = None
+    shape: Annotated[str | None, choice("pipe", "box", "manway")] = None
+    diameter: Annotated[float | None, SIZE] = None
+    bore: Annotated[float, Quantity(units.LENGTH, 0, 10)] = 0.0
+    length: Annotated[float | None, RUN] = None
+    width: Annotated[float | None, RUN] = None
+    count: Annotated[int, COUNT] = 1

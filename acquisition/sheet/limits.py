@@ -1,0 +1,72 @@
+"""The `[procedure]` section: the limits and counts that a survey keeps to.
+
+The manual says what each default rests on. A changed one is reported on the certificate.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from typing import Annotated
+
+from acquisition import units
+from acquisition.factors import GON
+from acquisition.language import Message, figure
+from acquisition.sheet.schema import Number, Quantity
+
+TOLERANCE = Quantity(units.SMALL_LENGTH, 1e-5, 2)
+ANGLE_TOLERANCE = Quantity(units.SMALL_ANGLE, 1e-7, 0.1)
+TIME = Quantity(units.DURATION, 0, 7 * 86400)
+WARMTH = Quantity(units.TEMPERATURE_STEP, 0.01, 100)
+PULL = Quantity(units.FORCE, 0.01, 100)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """None leaves the figure to the tank's circumference, as the standards do."""
+
+    targets_per_level: Annotated[int | None, Number(4, 2000, whole=True)] = None
+    stations: Annotated[int | None, Number(4, 200, whole=True)] = None
+    thickness_readings: Annotated[int, Number(0, 100, whole=True)] = 8
+    height_shots: Annotated[int, Number(1, 20, whole=True)] = 2
+
+    settle_time: Annotated[float, TIME] = 900.0
+    long_break: Annotated[float, TIME] = 600.0
+    level_tolerance: Annotated[float, ANGLE_TOLERANCE] = 0.02 * GON
+    two_face_tolerance: Annotated[float, ANGLE_TOLERANCE] = 0.01 * GON
+    reference_distance: Annotated[float, TOLERANCE] = 0.002
+    closing_distance: Annotated[float, TOLERANCE] = 0.002
+    closing_angle: Annotated[float, ANGLE_TOLERANCE] = 0.01 * GON
+    seam_clearance: Annotated[float, TOLERANCE] = 0.3
+    height_tolerance: Annotated[float, TOLERANCE] = 0.15
+    shell_tolerance: Annotated[float, TOLERANCE] = 0.05
+    tie_tolerance: Annotated[float, TOLERANCE] = 0.005
+    misclosure: Annotated[float, TOLERANCE] = 0.02
+
+    strap_tolerance: Annotated[float | None, TOLERANCE] = None
+    tension_tolerance: Annotated[float, PULL] = 2.0
+    tension_steadiness: Annotated[float, PULL] = 1.0
+    offset_repeat: Annotated[float, TOLERANCE] = 0.002
+    angle_repeat: Annotated[float, ANGLE_TOLERANCE] = 0.01 * GON
+
+    thickness_tolerance: Annotated[float, Quantity(units.PERCENT, 0.001, 1)] = 0.15
+    block_tolerance: Annotated[float, TOLERANCE] = 0.00015
+    height_sum_tolerance: Annotated[float, TOLERANCE] = 0.02
+    temperature_change: Annotated[float, WARMTH] = 10.0
+    liquid_change: Annotated[float, TOLERANCE] = 0.003
+
+    def changes(self) -> Iterator[Message]:
+        """Each limit that differs from its default, in words."""
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if value == field.default:
+                continue
+            reader = field.type.__metadata__[0]  # type: ignore[union-attr]
+            shown = reader.dimension.shown_as if isinstance(reader, Quantity) else "g"
+            if field.default is None:
+                yield Message("{key} was set to {value}.", key=field.name, value=figure(value, shown))
+            else:
+                yield Message(
+                    "{key} was changed from {default} to {value}.",
+                    key=field.name,
+                    default=figure(field.default, shown),  # type: ignore[arg-type]
+                    value=figure(value, shown),
+                )

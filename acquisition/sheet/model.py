@@ -1,0 +1,157 @@
+"""A sheet as the program holds it: every value in SI, every key known and plausible."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Annotated
+
+from acquisition import units
+from acquisition.errors import InputError
+from acquisition.factors import PSI
+from acquisition.sheet import quantities as q
+from acquisition.sheet.deadwood import Deadwood
+from acquisition.sheet.instruments import ROLES, InstrumentEntry, read_instruments
+from acquisition.sheet.limits import Limits
+from acquisition.sheet.schema import Number, Quantity, choice, date, flag, list_of, section, text
+from acquisition.sheet.vertical import Bottom, Course, Reference, Roof
+
+SHAPES = ("vertical", "horizontal", "sphere", "spheroid")
+METHODS = (
+    "eodr-internal",
+    "eodr-external",
+    "strapping",
+    "orlm",
+    "triangulation",
+    "internal-diameters",
+    "liquid",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tank:
+    id: Annotated[str, text]
+    shape: Annotated[str, choice(*SHAPES)] = "vertical"
+    owner: Annotated[str, text] = ""
+    site: Annotated[str, text] = ""
+    product: Annotated[str, text] = ""
+    nominal_diameter: Annotated[float | None, q.DIAMETER] = None
+    shell_height: Annotated[float | None, q.HEIGHT] = None
+    dip_point_height: Annotated[float | None, q.DIP_POINT_HEIGHT] = None
+    dip_point_position: Annotated[str, text] = ""
+    reference_height: Annotated[float | None, q.HEIGHT] = None
+    reference_height_full: Annotated[float | None, q.HEIGHT] = None
+    gauge_datum_height: Annotated[float | None, q.SIGNED_LEVEL] = None
+    tilt: Annotated[float | None, q.TILT] = None
+    paint: Annotated[float, q.PAINT] = 0.0
+    insulated: Annotated[bool, flag] = False
+    expansion: Annotated[float, q.EXPANSION] = 11e-6
+    youngs_modulus: Annotated[float | None, Quantity(units.MODULUS, 5e8, 3e11)] = None
+    yield_strength: Annotated[float | None, Quantity(units.MODULUS, 1e7, 2e9)] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """The `[survey]` section."""
+
+    method: Annotated[str, choice(*METHODS)]
+    referee: Annotated[bool, flag] = False
+    sighting: Annotated[str, choice("points", "tangents")] = "points"
+    date: Annotated[datetime.date | None, date] = None
+    operator: Annotated[str, text] = ""
+    simulated: Annotated[bool, flag] = False
+    kit: Annotated[str, text] = ""
+
+    points: Annotated[str, text] = ""
+    points_order: Annotated[str | None, text] = None
+    points_unit: Annotated[str | None, text] = None
+    datum_z: Annotated[float, Quantity(units.LENGTH, -1000, 9000)] = 0.0
+    instrument_height: Annotated[float | None, Quantity(units.LENGTH, -5, 40)] = None
+
+    shell_temperature: Annotated[float | None, q.TEMPERATURE] = None
+    air_temperature: Annotated[float | None, q.TEMPERATURE] = None
+    liquid_level: Annotated[float | None, q.LEVEL] = None
+    liquid_density: Annotated[float | None, q.DENSITY] = None
+
+    tape_factor: Annotated[float, Number(0.998, 1.002)] = 1.0
+    tape_reference_temperature: Annotated[float, q.TEMPERATURE] = 20.0
+    tape_expansion: Annotated[float | None, q.EXPANSION] = None
+    tape_length: Annotated[float | None, Quantity(units.LENGTH, 2, 500)] = None
+    tape_tension: Annotated[float, Quantity(units.FORCE, 10, 300)] = 50.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableBasis:
+    """The `[table]` section: the conditions for which the table holds."""
+
+    standard: Annotated[str, choice("iso", "api")] = "iso"
+    reference_temperature: Annotated[float | None, Quantity(units.TEMPERATURE, -200, 350)] = None
+    service_density: Annotated[float | None, q.DENSITY] = None
+
+    @property
+    def temperature(self) -> float:
+        if self.reference_temperature is not None:
+            return self.reference_temperature
+        return (60 - 32) / 1.8 if self.standard == "api" else 15.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Certificate:
+    number: Annotated[str, text] = ""
+    laboratory: Annotated[str, text] = ""
+    address: Annotated[str, text] = ""
+    accreditation: Annotated[str, text] = ""
+    logo: Annotated[str, text] = ""
+    calibrated_by: Annotated[str, text] = ""
+    approved_by: Annotated[str, text] = ""
+    issued: Annotated[datetime.date | None, date] = None
+    paper: Annotated[str, choice("a4", "letter")] = "a4"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sheet:
+    tank: Annotated[Tank, section(Tank)]
+    survey: Annotated[Job, section(Job)]
+    table: Annotated[TableBasis, section(TableBasis)] = field(default_factory=TableBasis)
+    procedure: Annotated[Limits, section(Limits)] = field(default_factory=Limits)
+    certificate: Annotated[Certificate, section(Certificate)] = field(default_factory=Certificate)
+    instruments: Annotated[Mapping[str, InstrumentEntry], read_instruments] = field(default_factory=dict)
+    deadwood: Annotated[tuple[Deadwood, ...], list_of(section(Deadwood), 0)] = ()
+
+    course: Annotated[tuple[Course, ...], list_of(section(Course), 1, 40)] = ()
+    reference: Annotated[Reference, section(Reference)] = field(default_factory=Reference)
+    bottom: Annotated[Bottom, section(Bottom)] = field(default_factory=Bottom)
+    roof: Annotated[Roof | None, section(Roof)] = None
+
+    wording: str = ""
+    """The sheet as it was written."""
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    """The contents of the files that it names, so that a log can hold them too."""
+
+    @property
+    def youngs_modulus(self) -> float:
+        return self.tank.youngs_modulus or (29e6 * PSI if self.table.standard == "api" else 200e9)
+
+    @property
+    def tape_expansion(self) -> float:
+        return self.tank.expansion if self.survey.tape_expansion is None else self.survey.tape_expansion
+
+    def instrument(self, role: str) -> InstrumentEntry:
+        return self.instruments.get(role, InstrumentEntry())
+
+    def standard_uncertainty(self, role: str) -> float:
+        declared = self.instrument(role).uncertainty
+        return (ROLES[role].usual_uncertainty if declared is None else declared) / 2
+
+    def file(self, name: str) -> bytes:
+        if name not in self.files:
+            raise InputError("The file {name} is not stored with this sheet.", name=name)
+        return self.files[name]
+
+    def named_files(self) -> dict[str, str]:
+        """The names of the files that this sheet refers to, by key."""
+        names = {
+            "survey.points": self.survey.points,
+            "bottom.points": self.bottom.points,
+            "certificate.logo": self.certificate.logo,
+        }
+        return {key: name for key, name in names.items() if name}

@@ -1,0 +1,88 @@
+"""The sections of a sheet that describe a vertical tank."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated
+
+from acquisition import units
+from acquisition.sheet import quantities as q
+from acquisition.sheet.schema import Number, Quantity, choice, flag, list_of, one_or_more, pair, section, text
+
+BOTTOM_SHAPES = ("flat", "cone-up", "cone-down", "dished", "calibrated", "surveyed")
+SUBTENDED = Quantity(units.ANGLE, math.radians(1), math.radians(170))
+STAND_OFF = Quantity(units.LENGTH, 0.3, 300)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Seams:
+    """The vertical seams of one course."""
+
+    kind: Annotated[str, choice("butt", "lap")] = "butt"
+    count: Annotated[int, Number(1, 200, whole=True)]
+    rise: Annotated[float | None, Quantity(units.SMALL_LENGTH, 0, 0.05)] = None
+    width: Annotated[float | None, Quantity(units.SMALL_LENGTH, 0, 0.6)] = None
+    first_bearing: Annotated[float | None, Quantity(units.ANGLE, -math.tau, math.tau)] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class StepOvers:
+    """A step-over's span on clear plate, and its span across each obstacle."""
+
+    constant: Annotated[tuple[float, ...], one_or_more(q.STEP_OVER_SPAN)]
+    readings: Annotated[tuple[float, ...], list_of(q.STEP_OVER_SPAN)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tangents:
+    """One level from one station: the angle between the tangents, and the level distance to the shell."""
+
+    angle: Annotated[float, SUBTENDED]
+    distance: Annotated[float, STAND_OFF]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Course:
+    """Measurements by level run from the foot of the course up; those by station run round the tank."""
+
+    height: Annotated[float, q.COURSE_HEIGHT]
+    plate: Annotated[float | None, q.PLATE] = None
+    paint: Annotated[float | None, q.PAINT] = None
+    seams: Annotated[Seams | None, section(Seams)] = None
+    step_over: Annotated[float, Quantity(units.SMALL_LENGTH, 0, 0.5)] = 0.0
+    step_overs: Annotated[StepOvers | None, section(StepOvers)] = None
+    circumferences: Annotated[tuple[tuple[float, ...], ...], list_of(one_or_more(q.CIRCUMFERENCE))] = ()
+    offsets: Annotated[tuple[tuple[float, ...], ...], list_of(list_of(q.OFFSET, 4))] = ()
+    angles: Annotated[tuple[tuple[float, ...], ...], list_of(list_of(SUBTENDED, 4))] = ()
+    tangents: Annotated[tuple[tuple[Tangents, ...], ...], list_of(list_of(section(Tangents), 3))] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reference:
+    """The strapped level from which the optical methods take their scale."""
+
+    course: Annotated[int, Number(1, 40, whole=True)] = 1
+    level: Annotated[float, q.FRACTION] = 0.8
+    side: Annotated[str, choice("outside", "inside")] = "outside"
+    circumference: Annotated[tuple[float, ...], one_or_more(q.CIRCUMFERENCE)] = ()
+    offsets: Annotated[tuple[float, ...], list_of(q.OFFSET, 4)] = ()
+    angles: Annotated[tuple[float, ...], list_of(SUBTENDED, 4)] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bottom:
+    shape: Annotated[str, choice(*BOTTOM_SHAPES)] = "flat"
+    height: Annotated[float | None, Quantity(units.SMALL_LENGTH, 0, 30)] = None
+    volumes: Annotated[tuple[tuple[float, float], ...], list_of(pair(q.LEVEL, q.VOLUME))] = ()
+    temperature: Annotated[float | None, q.TEMPERATURE] = None
+    """At which `volumes` hold; the table's unless stated."""
+    points: Annotated[str, text] = ""
+    uncertainty: Annotated[float, Quantity(units.PERCENT, 0, 0.5)] = 0.02
+    """Expanded. ISO 7507-1 D.5.2.5 gives 0.25 % to 1.5 % as standard uncertainties."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Roof:
+    mass: Annotated[float, Quantity(units.MASS, 10, 3e6)]
+    level_a: Annotated[float, q.LEVEL]
+    level_b: Annotated[float, q.LEVEL]
+    in_table: Annotated[bool, flag] = True

@@ -1,0 +1,3 @@
+"""The software's version, which logs and certificates record."""
+
+VERSION = "0.1.0"

@@ -29,7 +29,7 @@ class Network:
     def error_of(self, sensitivities: Floats) -> float:
         """The standard error of something that changes so with each station's east, north and zero."""
         free = sensitivities[1:].ravel()
-        return float(np.sqrt(max(free @ self.covariance @ free, 0.0)))
+        return float(np.sqrt(max(float(free @ self.covariance @ free), 0.0)))
 
 
 def tie_stations(
@@ -69,7 +69,7 @@ def tie_stations(
     )
     best, residuals, cofactors = least_squares(model, start, 1e-9)
     # Worse agreement than declared widens the errors; better agreement does not narrow them.
-    variance = max(1.0, residuals @ residuals / max(len(residuals) - len(best), 1))
+    variance = max(1.0, float(residuals @ residuals) / max(len(residuals) - len(best), 1))
     adjusted = [
         Pose(east, north, pose.height, zero)
         for pose, (east, north, zero) in zip(poses[1:], best[:free].reshape(-1, 3).tolist(), strict=True)

@@ -54,4 +54,5 @@ def resect(seen: Floats, known: Floats) -> tuple[Pose, float]:
 
 def _turned(points: Floats, clockwise: float) -> Floats:
     sine, cosine = math.sin(clockwise), math.cos(clockwise)
-    return points @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
+    turned: Floats = points @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
+    return turned

@@ -1,4 +1,4 @@
-"""Electro-optical distance ranging from inside (ISO 7507-4) or outside (ISO 7507-5), by points or tangents."""
+"""Electro-optical ranging from inside (ISO 7507-4) or outside (ISO 7507-5), by points or tangents."""
 
 import math
 from collections.abc import Iterator, Sequence

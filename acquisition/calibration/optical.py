@@ -1,4 +1,4 @@
-"""The optical reference line (ISO 7507-2) and triangulation (ISO 7507-3): a strapped level, carried to the rest."""
+"""Optical reference line (ISO 7507-2) and triangulation (ISO 7507-3): one strapped level, carried up."""
 
 import math
 from collections.abc import Sequence

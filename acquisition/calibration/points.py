@@ -89,7 +89,8 @@ def levels_from_file(sheet: Sheet) -> tuple[list[LevelPoints], list[Notice]]:
     outside = int(((heights < 0) | (heights > top) | np.isnan(heights)).sum())
     if outside > OFF_THE_SHELL * len(heights):
         raise InputError(
-            "survey.datum_z: The points run from {low:m} to {high:m} above the datum, and the shell from 0 to {top:m}."
+            "survey.datum_z: The points run from {low:m} to {high:m} above the datum, and the"
+            " shell from 0 to {top:m}."
             " Give the z of the joint of shell and floor, and check the courses.",
             low=float(np.nanmin(heights)),
             high=float(np.nanmax(heights)),

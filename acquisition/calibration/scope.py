@@ -27,14 +27,16 @@ def check_size(observed: Observations, rings: Sequence[Ring]) -> None:
     nominal = observed.sheet.tank.nominal_diameter
     if nominal and abs(2 * typical / nominal - 1) > NOMINAL_TOLERANCE:
         raise InputError(
-            "tank.nominal_diameter: The sheet says {nominal:m}, but the measurements give {measured:m}. Check the units.",
+            "tank.nominal_diameter: The sheet says {nominal:m}, but the measurements give {measured:m}."
+            " Check the units.",
             nominal=nominal,
             measured=2 * typical,
         )
     for ring in rings:
         if not abs(ring.radius / typical - 1) <= LEVEL_TOLERANCE:
             raise InputError(
-                "{key}: A level here gives a diameter of {diameter:m}, and the others {typical:m}. Check its figures.",
+                "{key}: A level here gives a diameter of {diameter:m}, and the others {typical:m}."
+                " Check its figures.",
                 key=f"course[{ring.course}]",
                 diameter=2 * ring.radius,
                 typical=2 * typical,
@@ -60,7 +62,8 @@ def scope_notices(sheet: Sheet, measured: MeasuredShell, shell: Shell) -> Iterat
         )
     if tilt * radius > UNEVEN_RIM and sheet.bottom.shape not in ("surveyed", "calibrated"):
         message = Message(
-            "The floor is taken as level. If it leans with the shell, its edge is up to {rise:mm} off the datum:"
+            "The floor is taken as level."
+            " If it leans with the shell, its edge is up to {rise:mm} off the datum:"
             " survey it or calibrate it with liquid.",
             rise=tilt * radius,
         )

@@ -52,7 +52,8 @@ def station_notices(levels: Sequence[SightedLevel], fewest: int) -> Iterator[Not
         station = int(np.abs(level.found.deviations).argmax())
         if abs(off := float(level.found.deviations[station])) > WILD_READING:
             message = Message(
-                "Course {course}, station {station}: the reading lies {off:+mm} off its level's circle. Check it.",
+                "Course {course}, station {station}: the reading lies {off:+mm} off its level's circle."
+                " Check it.",
                 course=level.course,
                 station=station + 1,
                 off=off,

@@ -25,7 +25,8 @@ def shell_temperature(observed: Observations, reduced_to: float = thermal.MEASUR
     sheet = observed.sheet
     if sheet.survey.shell_temperature is None:
         message = Message(
-            "survey.shell_temperature is not known. {assumed:temperature} is assumed, and the uncertainty is widened.",
+            "survey.shell_temperature is not known."
+            " {assumed:temperature} is assumed, and the uncertainty is widened.",
             assumed=reduced_to,
         )
         return ShellTemperature(0.0, UNKNOWN_TEMPERATURE_ERROR, (Notice("temperature-assumed", message),))

@@ -57,7 +57,8 @@ def require_sqlite(path: Path) -> None:
 
 def damaged(path: Path, fault: Message) -> DamagedLogError:
     return DamagedLogError(
-        "{name} is damaged or has been altered. {fault} It has not been touched; “tankcal salvage” saves what is sound.",
+        "{name} is damaged or has been altered. {fault} It has not been touched;"
+        " “tankcal salvage” saves what is sound.",
         name=path.name,
         fault=fault,
     )

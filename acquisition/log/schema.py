@@ -62,7 +62,8 @@ def check_format(connection: sqlite3.Connection, name: str) -> None:
     version = connection.execute("PRAGMA user_version").fetchone()[0]
     if version > FORMAT_VERSION:
         raise InputError(
-            "{name} was written by a newer tankcal (format {version}). Upgrade to open it; it has not been touched.",
+            "{name} was written by a newer tankcal (format {version}). Upgrade to open it;"
+            " it has not been touched.",
             name=name,
             version=version,
         )

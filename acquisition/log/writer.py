@@ -71,11 +71,13 @@ def storing(path: Path) -> Iterator[None]:
     except (sqlite3.Error, OSError) as error:
         if getattr(error, "sqlite_errorname", "") == "SQLITE_FULL":
             raise StorageError(
-                "The disk that holds {name} is full. All that was shown is safe. Free some space and try again.",
+                "The disk that holds {name} is full. All that was shown is safe."
+                " Free some space and try again.",
                 name=str(path),
             ) from None
         raise StorageError(
-            "{name} cannot be written ({detail}). Check that its folder exists, is not read-only and has space."
+            "{name} cannot be written ({detail})."
+            " Check that its folder exists, is not read-only and has space."
             " Nothing already saved is harmed.",
             name=str(path),
             detail=getattr(error, "strerror", None) or str(error),
@@ -97,7 +99,7 @@ def _row(record: Record) -> tuple[int | str, ...]:
 
 @contextmanager
 def _sole_writer(path: Path) -> Iterator[None]:
-    """Holds SQLite's own lock on a file beside the log: portable, and freed by a crash, while readers still get in."""
+    """SQLite's own lock, on a file beside the log: portable, freed by a crash, and no bar to readers."""
     lock_path = Path(f"{path.resolve()}.lock")
     with closing(sqlite3.connect(lock_path, timeout=0, check_same_thread=False)) as lock:
         try:

@@ -49,7 +49,8 @@ def _check_courses(sheet: Sheet) -> None:
     total, overall = sum(course.height for course in sheet.course), sheet.tank.shell_height
     if overall and abs(total - overall) > min(course.height for course in sheet.course) / 2:
         raise InputError(
-            "tank.shell_height: The courses add up to {total:m}, not {overall:m}. Is a course missing or doubled?",
+            "tank.shell_height: The courses add up to {total:m}, not {overall:m}."
+            " Is a course missing or doubled?",
             total=total,
             overall=overall,
         )

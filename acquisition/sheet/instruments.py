@@ -11,8 +11,9 @@ from acquisition.factors import GON
 from acquisition.language import Message
 from acquisition.sheet import quantities as q
 from acquisition.sheet.schema import Quantity, date, missing, read_section, refuse_unknown, table, text
-from drivers.catalogue import Setup, configure
+from drivers.catalogue import configure
 from drivers.readings import Kind
+from drivers.setup import Setup
 
 TYPED = "typed"
 KEYBOARD = "keyboard"

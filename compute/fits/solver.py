@@ -29,7 +29,7 @@ def least_squares(model: Model, start: Floats, tolerance: float) -> tuple[Floats
         else:
             break
         parameters, residuals, jacobian = parameters + step, trial, trial_jacobian
-    return parameters, residuals, cofactors
+    return parameters, residuals, cofactors.astype(float)
 
 
 def gate(residuals: Floats, parameters: int, radius: float) -> float:

@@ -41,7 +41,8 @@ class Wall:
         return float(self._state[4])
 
     def centre(self, height: float) -> Floats:
-        return self._state[0:2] + self._state[2:4] * (height - self._height)
+        centre: Floats = self._state[0:2] + self._state[2:4] * (height - self._height)
+        return centre
 
     def point(self, bearing: float, height: float) -> Floats:
         reach = self.radius + self._ovality(bearing)

@@ -26,7 +26,7 @@ def from_offsets(reference_radius: float, outwards: Floats) -> Sighted:
     Seen from a centre that lean has moved by e, a circle's mean radius is R − e²/4R.
     """
     outline = _round(reference_radius + outwards)
-    radius = outline.mean + outline.offset @ outline.offset / (4 * outline.mean)
+    radius = outline.mean + float(outline.offset @ outline.offset) / (4 * outline.mean)
     return _sighted(radius, outline.offset, outline)
 
 
@@ -39,7 +39,7 @@ def from_subtended(reference_radius: float, reference_angles: Floats, angles: Fl
     distances = reference_radius / np.sin(reference_angles / 2)
     apparent = distances * np.sin(angles / 2)
     inverse = _round(1 / apparent)
-    radius = 1 / (inverse.mean - inverse.offset @ inverse.offset / (4 * inverse.mean))
+    radius = 1 / (inverse.mean - float(inverse.offset @ inverse.offset) / (4 * inverse.mean))
     shift = -inverse.offset * radius * distances.mean()
     return _sighted(radius, shift, _round(apparent))
 
@@ -47,7 +47,8 @@ def from_subtended(reference_radius: float, reference_angles: Floats, angles: Fl
 def tangent_radius(angles: Floats, distances: Floats) -> Floats:
     """r = d sin θ / (1 − sin θ), with 2θ between the tangents and d the level distance to the near shell."""
     sine = np.sin(angles / 2)
-    return distances * sine / (1 - sine)
+    radii: Floats = distances * sine / (1 - sine)
+    return radii
 
 
 def from_tangents(angles: Floats, distances: Floats) -> Sighted:

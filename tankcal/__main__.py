@@ -1,0 +1,3 @@
+from tankcal.cli import main
+
+main(prog_name="tankcal")

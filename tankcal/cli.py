@@ -1,0 +1,73 @@
+"""The `tankcal` command. Each subcommand is a module, imported only when it is the one being run."""
+
+import io
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from acquisition.errors import SurveyError, TankcalError, explain
+from acquisition.figures import Style
+from acquisition.language import choose_style, system_language
+from acquisition.version import VERSION
+from compute.errors import CalculationError
+from drivers.errors import DriverError, InstrumentError
+from tankcal.commands.common import BAD_INPUT, FAILED, say, style_options
+
+COMMANDS = {
+    "demo": "demo",
+    "survey": "survey",
+    "table": "table",
+    "volume": "volume",
+    "compare": "compare",
+    "fit": "fit",
+    "import": "import_job",
+    "read": "read",
+    "ports": "ports",
+    "simulate": "simulate",
+    "replay": "replay",
+    "verify": "verify",
+    "audit": "audit",
+    "backup": "backup",
+    "salvage": "salvage",
+}
+"""Each name's module in `tankcal.commands`."""
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"tankcal.commands.{COMMANDS[cmd_name]}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (TankcalError, CalculationError, DriverError) as error:
+            say(explain(error))
+            ctx.exit(FAILED if isinstance(error, SurveyError | InstrumentError) else BAD_INPUT)
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        choose_style(Style(system_language()))
+        for stream in (sys.stdout, sys.stderr):
+            # Redirected output on Windows would otherwise be in a code page that lacks some of our signs.
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="replace")
+        return super().main(*args, **kwargs)
+
+
+@click.group(cls=Commands, invoke_without_command=True)
+@click.version_option(VERSION, prog_name="tankcal")
+@style_options
+@click.pass_context
+def main(context: click.Context) -> None:
+    """Guided tank calibration. With no command, opens the start screen."""
+    if context.invoked_subcommand is None:
+        from tankcal.screens import open_screens
+
+        open_screens()

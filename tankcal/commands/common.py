@@ -1,0 +1,71 @@
+"""What the subcommands share: exit statuses, language and units, and where their output goes."""
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from acquisition.language import LANGUAGES, Message, _, choose_style, current_style
+
+FAILED = 1
+"""A check or an instrument failed."""
+BAD_INPUT = 2
+
+FILE = click.Path(path_type=Path, readable=False)
+"""Left unchecked, so that the complaint about it is ours, in the user's language."""
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def style_options(command: Command) -> Command:
+    def choose(context: click.Context, option: click.Parameter, value: Any) -> None:
+        if value:
+            choose_style(replace(current_style(), **{str(option.name): value}))
+
+    options = (
+        ("--units", "units", ("metric", "us"), "The units in which to show and type figures."),
+        ("--lang", "language", tuple(LANGUAGES), "The language; otherwise the system's."),
+    )
+    for flag, name, choices, text in options:
+        kind = click.Choice(choices, case_sensitive=False)
+        option = click.option(
+            flag, name, type=kind, help=text, callback=choose, expose_value=False, is_eager=True
+        )
+        command = option(command)
+    return command
+
+
+def say(message: Message | str) -> None:
+    """To standard error, which keeps standard output for results."""
+    click.echo(str(message), err=True)
+
+
+def show(message: Message | str) -> None:
+    click.echo(str(message))
+
+
+def show_json(content: object) -> None:
+    click.echo(json.dumps(content, allow_nan=False))
+
+
+@contextmanager
+def file_progress() -> Iterator[Callable[[float], None]]:
+    """Takes how far a file has been read, from 0 to 1. A bar appears only if it comes in parts."""
+    with ExitStack() as stack:
+        bars: list[Any] = []
+
+        def report(share: float) -> None:
+            if not bars and share < 0.5:
+                stream = click.get_text_stream("stderr")
+                bar = click.progressbar(
+                    length=100, label=_("Reading"), file=stream, hidden=not stream.isatty()
+                )
+                bars.append(stack.enter_context(bar))
+            for bar in bars:
+                bar.update(round(100 * share) - bar.pos)
+
+        yield report

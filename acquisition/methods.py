@@ -9,7 +9,7 @@ from acquisition.errors import InputError
 from acquisition.language import Message
 from acquisition.observations import Observations
 from acquisition.result import Result
-from acquisition.sheet.model import Sheet
+from acquisition.sheet.model import SHAPES, Sheet
 
 if TYPE_CHECKING:
     from acquisition.engine.plan import Procedure
@@ -20,11 +20,21 @@ class Method:
     """Modules are named rather than imported, so that a table loads only its own calculation."""
 
     name: Message
-    procedure_module: str
+    procedure_module: str | None
+    """None for a method that only computes from a file."""
     calibration_module: str
 
     @property
+    def guided(self) -> bool:
+        return self.procedure_module is not None
+
+    @property
     def procedure(self) -> "Procedure":
+        if not self.guided:
+            raise InputError(
+                "survey.method: This method has no guided survey for this shape."
+                " Store the points on the instrument, and name its file as survey.points."
+            )
         return cast("Procedure", import_module(f"acquisition.procedures.{self.procedure_module}"))
 
     @property
@@ -39,6 +49,13 @@ METHODS = {
     ("vertical", "strapping"): Method(Message("Strapping"), "strapping", "strapping"),
     ("vertical", "orlm"): Method(Message("Optical reference line"), "orlm", "optical"),
     ("vertical", "triangulation"): Method(Message("Optical triangulation"), "triangulation", "optical"),
+    ("horizontal", "strapping"): Method(Message("Strapping"), "horizontal", "horizontal"),
+    ("horizontal", "internal-diameters"): Method(Message("Internal diameters"), "horizontal", "horizontal"),
+    ("horizontal", "eodr-internal"): Method(Message("Internal EODR"), None, "horizontal_points"),
+    ("horizontal", "eodr-external"): Method(Message("External EODR"), None, "horizontal_points"),
+    ("sphere", "strapping"): Method(Message("Strapping"), "sphere", "sphere"),
+    ("spheroid", "strapping"): Method(Message("Strapping"), "spheroid", "spheroid"),
+    **{(shape, "liquid"): Method(Message("Liquid calibration"), "liquid", "liquid") for shape in SHAPES},
 }
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from compute.arrays import Curve, Floats
 from compute.capacity import Capacity, Term
 from compute.errors import CalculationError
-from compute.horizontal.interpolation import without_rounding_faults
+from compute.interpolation import without_rounding_faults
 
 # These bounds catch a wrong unit or a misread tape. They are no standard's limits.
 CIRCUMFERENCES = (1.0, 200.0)

@@ -9,8 +9,8 @@ import numpy as np
 from compute.arrays import Floats
 from compute.capacity import Capacity, Term
 from compute.errors import CalculationError
-from compute.horizontal.interpolation import straight_lines, without_rounding_faults
 from compute.horizontal.solids import Dome
+from compute.interpolation import straight_lines, without_rounding_faults
 
 JOINT = 0.001
 """Arcs meet if their heights agree this well, in m: a drawing's figures are rounded."""
@@ -75,7 +75,7 @@ def spheroid_capacity(
     if drip_bar and drip_bar.level is None:
         raise CalculationError("Give the level of the strap at the drip bar.", about="drip_bar")
     named = (("drip_bar", drip_bar), ("widest", widest))
-    scalings = [_scaling(arcs, strap, about) for about, strap in named if strap]
+    scalings = [scaling(arcs, strap, about) for about, strap in named if strap]
     if len(scalings) == 2 and not scalings[0].level < scalings[1].level:
         raise CalculationError("The drip bar must lie below the widest strap.", about="drip_bar")
 
@@ -106,7 +106,9 @@ def spheroid_capacity(
 
 
 @dataclass(frozen=True)
-class _Scaling:
+class Scaling:
+    """A strap against the drawing."""
+
     level: float
     drawn_radius: float
     slant: float
@@ -118,11 +120,14 @@ def _running(slices: Floats) -> Floats:
     return np.concatenate([[0.0], np.cumsum(slices)])
 
 
-def _scaling(arcs: tuple[Arc, ...], strap: Strap, about: str) -> _Scaling:
-    level = strap.level
-    if level is None:
-        bulges = [(arc, min(max(arc.centre_height, arc.start), arc.end)) for arc in arcs]
-        level = max((arc.radius_at(z), z) for arc, z in bulges)[1]
+def widest_place(arcs: tuple[Arc, ...]) -> tuple[float, float]:
+    """The drawing's greatest radius, and its level."""
+    bulges = [(arc, min(max(arc.centre_height, arc.start), arc.end)) for arc in arcs]
+    return max((arc.radius_at(z), z) for arc, z in bulges)
+
+
+def scaling(arcs: tuple[Arc, ...], strap: Strap, about: str) -> Scaling:
+    level = widest_place(arcs)[1] if strap.level is None else strap.level
     arc = next((arc for arc in arcs if arc.start - JOINT <= level <= arc.end + JOINT), None)
     if arc is None or not abs(level - arc.centre_height) < arc.radius or arc.radius_at(level) <= 0:
         raise CalculationError(
@@ -140,7 +145,7 @@ def _scaling(arcs: tuple[Arc, ...], strap: Strap, about: str) -> _Scaling:
             strapped=strapped,
             drawn=drawn,
         )
-    return _Scaling(level, drawn, slant, strapped / drawn)
+    return Scaling(level, drawn, slant, strapped / drawn)
 
 
 def _joined(arcs: tuple[Arc, ...]) -> list[Dome]:

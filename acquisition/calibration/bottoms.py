@@ -1,6 +1,7 @@
 """A vertical tank's bottom: by its shape, by a floor survey, or by liquid."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ from acquisition.calibration.temperature import table_factor
 from acquisition.errors import InputError, concerning
 from acquisition.language import Message
 from acquisition.observations import Observations
-from acquisition.result import Notice
+from acquisition.result import Fact, Notice, Worksheet
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.schema import needed
 from compute.arrays import Floats
@@ -37,6 +38,8 @@ class MeasuredFloor:
     floor: bottoms.Floor
     points: Floats | None = None
     notices: tuple[Notice, ...] = ()
+    facts: Sequence[Fact] = ()
+    worksheets: Sequence[Worksheet] = ()
 
 
 def measured_floor(observed: Observations, radius: float) -> MeasuredFloor:
@@ -45,6 +48,8 @@ def measured_floor(observed: Observations, radius: float) -> MeasuredFloor:
     if bottom.shape in shapes:
         with concerning("bottom"):
             return MeasuredFloor(shapes[bottom.shape](radius, needed(bottom.height, "bottom.height")))
+    if _by_runs(observed.sheet):
+        return _floor_by_runs(observed, radius)
     if bottom.shape != "surveyed":
         return MeasuredFloor(bottoms.flat())
     if observed.from_log and observed.floor is None and not bottom.points:
@@ -68,6 +73,13 @@ def measured_floor(observed: Observations, radius: float) -> MeasuredFloor:
 
 def calibrated_bottom(sheet: Sheet, tank: Capacity) -> Capacity:
     """The lowest part of `tank` as liquid measured it, at the table's temperature."""
+    if _by_runs(sheet):
+        from acquisition.calibration.runs import runs_capacity
+
+        filled = runs_capacity(sheet)
+        if filled.height > tank.height:
+            raise InputError("liquid.runs: The dips go above the top of the shell. Check their unit.")
+        return filled
     levels, volumes = np.array(needed(sheet.bottom.volumes, "bottom.volumes")).T
     if (
         levels[0] != 0
@@ -87,6 +99,28 @@ def calibrated_bottom(sheet: Sheet, tank: Capacity) -> Capacity:
         volumes = volumes * table_factor(sheet, sheet.bottom.temperature)
     bottom = Capacity(float(levels[-1]), lambda at: np.interp(at, levels, volumes))
     return bottom.with_terms(bottom.share("bottom", sheet.bottom.uncertainty / 2, allowance=True))
+
+
+def _by_runs(sheet: Sheet) -> bool:
+    return sheet.bottom.shape == "calibrated" and bool(sheet.liquid.runs or sheet.liquid.run)
+
+
+def _floor_by_runs(observed: Observations, radius: float) -> MeasuredFloor:
+    """The shell takes over where the runs end, so by then the liquid must fill its whole section."""
+    from acquisition.calibration.run_checks import floor_covered
+    from acquisition.calibration.runs import liquid_table
+
+    table = liquid_table(observed)
+    notices = list(table.notices)
+    below, top = table.levels[-2:]
+    volume = table.capacity.volume(top) - table.capacity.volume(below)
+    if not floor_covered(observed.sheet, volume, top - below, radius):
+        message = Message(
+            "At the highest run the liquid's surface does not match the shell's section."
+            " Fill until the whole floor is covered, and check the units."
+        )
+        notices.append(Notice("floor-uncovered", message, draft=True))
+    return MeasuredFloor(bottoms.flat(), None, tuple(notices), table.facts, [table.worksheet])
 
 
 def _floor_from_file(sheet: Sheet, radius: float) -> tuple[Floats, list[Notice]]:

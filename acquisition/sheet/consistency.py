@@ -1,8 +1,11 @@
 """Faults in a sheet that no single key shows. They are caught on reading, before any work is done."""
 
 from acquisition.errors import InputError
+from acquisition.sheet.liquid import Liquid
 from acquisition.sheet.model import Sheet
+from acquisition.sheet.relevance import refuse_ignored_keys
 from acquisition.sheet.schema import needed
+from acquisition.sheet.vessel_consistency import check_horizontal, check_liquid, ignored_beside
 
 # A plate thicker than this share of the diameter is a pressure vessel's, or a slip of the pen.
 THICKEST_PLATE = 1 / 100
@@ -10,6 +13,7 @@ THICK_PLATE = 0.015
 
 
 def check_consistency(sheet: Sheet) -> None:
+    refuse_ignored_keys(sheet)
     if sheet.survey.liquid_level:
         needed(sheet.survey.liquid_density, "survey.liquid_density")
     for number, item in enumerate(sheet.deadwood, 1):
@@ -17,22 +21,13 @@ def check_consistency(sheet: Sheet) -> None:
             raise InputError(
                 "{key}: The top of the range must be above its foot.", key=f"deadwood[{number}].to"
             )
-    if sheet.tank.shape != "vertical":
-        _refuse_vertical_sections(sheet)
-    elif sheet.survey.method != "liquid":
+    check_liquid(sheet)
+    if sheet.tank.shape == "horizontal":
+        check_horizontal(sheet)
+    elif sheet.tank.shape == "vertical" and sheet.survey.method != "liquid":
         _check_courses(sheet)
         _check_bottom(sheet)
         _check_levels(sheet)
-
-
-def _refuse_vertical_sections(sheet: Sheet) -> None:
-    for key, given in (
-        ("course", sheet.course),
-        ("roof", sheet.roof),
-        ("bottom", sheet.bottom.shape != "flat"),
-    ):
-        if given:
-            raise InputError("{key}: This belongs to a vertical tank, and would be ignored here.", key=key)
 
 
 def _check_courses(sheet: Sheet) -> None:
@@ -72,6 +67,12 @@ def _check_bottom(sheet: Sheet) -> None:
                 key=f"bottom.{key}",
                 shape=bottom.shape,
             )
+    if sheet.liquid != Liquid() and bottom.shape != "calibrated":
+        raise InputError(
+            "{key}: This would be ignored with a bottom of shape “{shape}”.", key="liquid", shape=bottom.shape
+        )
+    if sheet.liquid != Liquid() and bottom.volumes:
+        raise ignored_beside("liquid", "bottom.volumes")
     if bottom.shape in shapes_by_key["height"]:
         height = needed(bottom.height, "bottom.height")
         if bottom.shape == "cone-up" and height > sheet.course[0].height:

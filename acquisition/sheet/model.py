@@ -12,8 +12,10 @@ from acquisition.sheet import quantities as q
 from acquisition.sheet.deadwood import Deadwood
 from acquisition.sheet.instruments import ROLES, InstrumentEntry, read_instruments
 from acquisition.sheet.limits import Limits
+from acquisition.sheet.liquid import Liquid
 from acquisition.sheet.schema import Number, Quantity, choice, date, flag, list_of, section, text
 from acquisition.sheet.vertical import Bottom, Course, Reference, Roof
+from acquisition.sheet.vessels import Horizontal, Sphere, Spheroid
 
 SHAPES = ("vertical", "horizontal", "sphere", "spheroid")
 METHODS = (
@@ -122,6 +124,11 @@ class Sheet:
     bottom: Annotated[Bottom, section(Bottom)] = field(default_factory=Bottom)
     roof: Annotated[Roof | None, section(Roof)] = None
 
+    horizontal: Annotated[Horizontal, section(Horizontal)] = field(default_factory=Horizontal)
+    sphere: Annotated[Sphere, section(Sphere)] = field(default_factory=Sphere)
+    spheroid: Annotated[Spheroid, section(Spheroid)] = field(default_factory=Spheroid)
+    liquid: Annotated[Liquid, section(Liquid)] = field(default_factory=Liquid)
+
     wording: str = ""
     """The sheet as it was written."""
     files: Mapping[str, bytes] = field(default_factory=dict)
@@ -152,6 +159,7 @@ class Sheet:
         names = {
             "survey.points": self.survey.points,
             "bottom.points": self.bottom.points,
+            "liquid.runs": self.liquid.runs,
             "certificate.logo": self.certificate.logo,
         }
         return {key: name for key, name in names.items() if name}

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from compute.arrays import Floats, Mask
+from compute.arrays import Curve, Floats, Mask
 from compute.capacity import Term
 from compute.errors import CalculationError
 from compute.horizontal.heads import HEAD_SHAPES
-from compute.horizontal.interpolation import straight_lines
 from compute.horizontal.search import FEWEST_ON_HEAD, HEAD_ZONE, find_cylinder, find_head, refine
 from compute.horizontal.surface import CYLINDER, Surface, about_axis, axis_frame, head_from
 from compute.horizontal.tank import HorizontalTank
 from compute.horizontal.volume import FEW_KNOTS, horizontal_volumes
+from compute.interpolation import straight_lines
 
 FEWEST_POINTS = 40
 MOST_SCATTER = 0.02
@@ -68,6 +68,20 @@ class HorizontalFit:
             other = replace(other, dip_from_high_end=dip, dip_direction=tank.dip_direction, roll=tank.roll)
             slopes.append((horizontal_volumes(other).capacity.volumes(levels) - base) / step)
         return Term("fit", straight_lines(levels, self._propagated(np.array(slopes))))
+
+    def by_wall(self, tank: HorizontalTank) -> Curve:
+        """The volume gained at each dip, for each metre by which the whole wall lies farther out."""
+        capacity, step = horizontal_volumes(tank).capacity, 10 * NUDGE
+        levels = FEW_KNOTS * (capacity.height - step)
+        grown = replace(
+            tank,
+            diameters=(tank.diameters[0] + 2 * step,),
+            high_head=tank.high_head.grown(step),
+            low_head=tank.low_head.grown(step),
+            overall_length=None,
+        )
+        gained = horizontal_volumes(grown).capacity.volumes(levels) - capacity.volumes(levels)
+        return straight_lines(levels, gained / step)
 
     def _nudges(self) -> list[tuple[Surface, float]]:
         """The surface with each of its numbers moved a little, within its bounds."""

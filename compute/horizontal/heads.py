@@ -1,7 +1,7 @@
 """The heads that close a horizontal tank. Dimensions are inside, from the tangent line outwards."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from compute.errors import CalculationError
 from compute.horizontal.solids import Cone, Dome
@@ -51,6 +51,34 @@ class Head:
         """From the tangent line to the tip, on a shell of this radius."""
         solids = self.solids(radius)
         return solids[-1].end if solids else 0.0
+
+    def grown(self, step: float) -> "Head":
+        """Very nearly this head with its wall `step` farther out. A flat one bulges by as much volume."""
+        if self.crown_radius is not None and self.knuckle_radius is not None:
+            return replace(
+                self, crown_radius=self.crown_radius + step, knuckle_radius=self.knuckle_radius + step
+            )
+        return replace(self, depth=self.depth + step) if self.depth else Head("ellipsoidal", 1.5 * step)
+
+    def fullness(self, radius: float) -> float:
+        """What a little more depth adds to this head, over what stretching it evenly would add.
+
+        A cap grows rounder as it deepens. A torispherical head is taken to err in its knuckle, which
+        moves more volume than its crown does.
+        """
+        if self.shape == "spherical" and self.depth:
+            return 3 * (radius**2 + self.depth**2) / (3 * radius**2 + self.depth**2)
+        if self.shape != "torispherical":
+            return 1.0
+        assert self.crown_radius is not None and self.knuckle_radius is not None
+        if self.crown_radius < HEMISPHERE_SLACK * radius:  # the knuckle no longer sets the depth
+            return 1.5
+        other = replace(self, knuckle_radius=self.knuckle_radius + 1e-4 * (radius - self.knuckle_radius))
+        (volume, depth), (nudged, deeper) = (
+            (sum(float(solid.volume(solid.start, solid.end)) for solid in solids), solids[-1].end)
+            for solids in (self.solids(radius), other.solids(radius))
+        )
+        return (nudged / volume - 1) / (deeper / depth - 1)
 
     def _checked_depth(self, radius: float) -> float:
         if self.crown_radius is not None or self.knuckle_radius is not None:
@@ -113,3 +141,12 @@ class Head:
         if knuckle < FLAT:
             return (cap,)
         return Dome(0.0, joint, 0.0, knuckle, knuckle, radius - knuckle), cap
+
+
+def inside_depth(shape: str, outside: float, radius: float, wall: float) -> float:
+    """A head's depth from that of its outer face. A cone's wall is thicker along the axis than across it."""
+    depth = outside - wall
+    if shape == "conical":
+        for _ in range(5):
+            depth = outside - wall * math.hypot(radius, depth) / radius
+    return depth

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from compute.errors import CalculationError
 from compute.horizontal.heads import Head
@@ -73,6 +74,15 @@ class HorizontalTank:
     def width_ratio(self) -> float:
         return 1.0 if self.width is None else self.width / self.mean_diameter
 
+    @cached_property
+    def head_depths(self) -> tuple[float, float]:
+        """At the high end, and at the low."""
+        return self.high_head.depth_on(self.diameters[0] / 2), self.low_head.depth_on(self.diameters[-1] / 2)
+
+    @property
+    def tip_to_tip(self) -> float:
+        return self.length + sum(self.head_depths)
+
     def _check_shell(self) -> None:
         if not self.diameters:
             raise CalculationError("Give the diameter of at least one course.", about="diameters")
@@ -120,8 +130,7 @@ class HorizontalTank:
             )
 
     def _check_heads(self) -> None:
-        overall = self.length + self.high_head.depth_on(self.diameters[0] / 2)
-        overall += self.low_head.depth_on(self.diameters[-1] / 2)
+        overall = self.tip_to_tip
         if self.width is not None and {self.high_head.shape, self.low_head.shape} & {
             "spherical",
             "torispherical",

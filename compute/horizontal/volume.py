@@ -5,7 +5,7 @@ that know the exact slope. The same integrals give the sensitivities, so the bud
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -15,9 +15,9 @@ from compute.arrays import Floats
 from compute.capacity import Capacity, Term
 from compute.errors import CalculationError
 from compute.horizontal.heads import Head
-from compute.horizontal.interpolation import monotone_cubic, straight_lines, without_rounding_faults
 from compute.horizontal.solids import Wetted, cylinder_volume, segment_area, wet_cylinder, wet_solid
 from compute.horizontal.tank import HorizontalTank, HorizontalUncertainty, Pressure
+from compute.interpolation import monotone_cubic, straight_lines, without_rounding_faults
 
 # Knots crowd towards the bottom and the top. Those are the only sharp places in a level tank of one
 # diameter; tilt or a step between courses moves them inside the table, which then needs more knots.
@@ -30,8 +30,14 @@ class HorizontalVolumes:
     """Volumes in m³."""
 
     capacity: Capacity
-    total: float
-    """The whole inside."""
+    parts: tuple[float, ...]
+    """When full: the high head, each course, and the low head."""
+    swelling: float
+    """The fraction by which pressure has enlarged the whole."""
+
+    @property
+    def total(self) -> float:
+        return sum(self.parts)
 
     @cached_property
     def under_dip_point(self) -> float:
@@ -68,10 +74,15 @@ def horizontal_volumes(
             volumes += on_shell * cylinder_volume(radius, length, cut.offsets(levels, middle), cut.slope)
         return volumes
 
-    total = on_shell * sum(math.pi * radius**2 * length for radius, length, _ in cut.courses)
-    total += on_heads * (high.total + low.total)
+    courses = [math.pi * radius**2 * length for radius, length, _ in cut.courses]
+    parts = (on_heads * high.total, *(on_shell * course for course in courses), on_heads * low.total)
+    swelling = (
+        sum(parts) / (tank.width_ratio * (high.total + sum(courses) + low.total)) - 1 if pressure else 0.0
+    )
     terms = _terms(cut, uncertainty) if uncertainty else ()
-    return HorizontalVolumes(Capacity(cut.height, without_rounding_faults(curve, total), terms), total)
+    return HorizontalVolumes(
+        Capacity(cut.height, without_rounding_faults(curve, sum(parts)), terms), parts, swelling
+    )
 
 
 @dataclass(frozen=True)
@@ -81,6 +92,7 @@ class _WetHead:
     radius: float
     depth: float
     total: float
+    fullness: float
     wetted: Wetted
     position: float
     outwards: int
@@ -115,7 +127,7 @@ class _Cut:
         self.knots = self.height * (FEW_KNOTS if plain else MANY_KNOTS)
         high = self._wet(tank.high_head, tank.diameters[0] / 2, 0.0, -1)
         if plain and tank.low_head == tank.high_head:
-            low = _WetHead(high.radius, high.depth, high.total, high.wetted, tank.length, 1)
+            low = replace(high, position=tank.length, outwards=1)
         else:
             low = self._wet(tank.low_head, tank.diameters[-1] / 2, tank.length, 1)
         self.heads = high, low
@@ -131,14 +143,15 @@ class _Cut:
             sums += wet_solid(solid, offsets, outwards * self.slope)
             total += float(solid.volume(solid.start, solid.end))
             depth = solid.end
-        return _WetHead(radius, depth, total, Wetted(*sums), position, outwards)
+        return _WetHead(radius, depth, total, head.fullness(radius), Wetted(*sums), position, outwards)
 
 
 def _terms(cut: _Cut, given: HorizontalUncertainty) -> tuple[Term, ...]:
     """First-order propagation (JCGM 100, 5.1.2), from each part's volume V, free surface S and moment M.
 
     Widening a part by a fraction adds that fraction of 2V − offset·S − slope·M; lengthening it, of
-    V + slope·M. An error in the diameter or in a head's depth is taken to stretch the head evenly.
+    V + slope·M. An error in the diameter or in a head's depth is taken to stretch the head evenly,
+    and the latter is then scaled by the head's `fullness`.
     """
     tank, slope = cut.tank, cut.slope
     own = given.course_diameters
@@ -198,4 +211,6 @@ def _terms(cut: _Cut, given: HorizontalUncertainty) -> tuple[Term, ...]:
 def _by_depth(cut: _Cut, head: _WetHead) -> Floats:
     if not head.depth:  # a shallow bulge holds half of the cylinder around it
         return segment_area(head.radius, cut.offsets(cut.knots, head.position))[0] / 2
-    return (head.wetted.volume + head.outwards * cut.slope * head.wetted.moment) / head.depth
+    return (head.wetted.volume + head.outwards * cut.slope * head.wetted.moment) * (
+        head.fullness / head.depth
+    )

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 from compute.capacity import Capacity
 from compute.errors import CalculationError
-from compute.liquid import LiquidUncertainty, Run, judge_run, liquid_capacity, water_density
+from compute.liquid import LiquidUncertainty, Run, liquid_capacity, water_density
+from compute.run_verdicts import judge_run
 
 # Eighteen fills from a 50 gallon prover (ESPE thesis, 2019): dip in mm, then the two temperatures.
 THESIS = [

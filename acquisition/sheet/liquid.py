@@ -1,0 +1,56 @@
+"""A sheet's `[liquid]` section: a whole tank, or a vertical tank's bottom, calibrated with liquid."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+from acquisition import units
+from acquisition.sheet import quantities as q
+from acquisition.sheet.schema import Number, Quantity, choice, list_of, section, text
+
+BATCH = Quantity(replace(units.VOLUME, shown_as="litres"), 1e-4, 5000)
+DIP = Quantity(units.SMALL_LENGTH, 0, 60)
+METER_FACTOR = Number(0.9, 1.1)
+_SHARE = Quantity(units.PERCENT, 0, 0.05)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunEntry:
+    volume: Annotated[float, BATCH]
+    """As indicated, before the meter factor."""
+    level: Annotated[float, DIP]
+    meter_temperature: Annotated[float | None, q.TEMPERATURE] = None
+    tank_temperature: Annotated[float | None, q.TEMPERATURE] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Liquid:
+    runs: Annotated[str, text] = ""
+    """The name of a run list; or else the runs are in `run`."""
+    run: Annotated[tuple[RunEntry, ...], list_of(section(RunEntry))] = ()
+
+    measure: Annotated[str, choice("prover", "meter")] = "prover"
+    meter_factor: Annotated[float | None, METER_FACTOR] = None
+    meter_factor_after: Annotated[float | None, METER_FACTOR] = None
+    drift_limit: Annotated[float, _SHARE] = 0.0005
+    """Between the two factors. Ours."""
+    repeatability: Annotated[float, _SHARE] = 0.0004
+    """Of one run, expanded. Ours."""
+
+    direction: Annotated[str, choice("filling", "drawing")] = "filling"
+    start_level: Annotated[float | None, DIP] = None
+    start_temperature: Annotated[float | None, q.TEMPERATURE] = None
+    heel: Annotated[float | None, q.VOLUME] = None
+
+    name: Annotated[str, text] = ""
+    expansion: Annotated[float | None, Quantity(units.EXPANSION, 0, 0.005)] = None
+    """By volume. Without it the liquid is water."""
+    temperature: Annotated[float | None, q.TEMPERATURE] = None
+    """Of the liquid, for runs that state none."""
+
+    run_volume: Annotated[float | None, BATCH] = None
+    """This and the next plan a guided survey."""
+    final_level: Annotated[float | None, DIP] = None
+
+    @property
+    def drawing(self) -> bool:
+        return self.direction == "drawing"

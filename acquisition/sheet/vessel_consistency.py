@@ -1,0 +1,63 @@
+"""Keys of the horizontal and liquid sections that contradict each other."""
+
+from acquisition.errors import InputError
+from acquisition.sheet.model import Sheet
+from acquisition.sheet.schema import needed
+from acquisition.sheet.vessels import ENDS, Horizontal
+
+
+def check_horizontal(sheet: Sheet) -> None:
+    given, method = sheet.horizontal, sheet.survey.method
+    if given.heads and given.high_head and given.low_head:
+        raise ignored_beside("horizontal.heads", "high_head, low_head")
+    if given.dip_point and given.dip_from_high_end is not None:
+        raise ignored_beside("horizontal.dip_from_high_end", "dip_point")
+    if given.section_ == "circular" and given.width is not None:
+        raise ignored_beside("horizontal.width", 'section = "circular"')
+    for head, key in map(given.head, ENDS):
+        if head is None:
+            continue
+        sizes = ("depth", "outside_depth", "crown_radius", "knuckle_radius")
+        stated = [size for size in sizes if getattr(head, size) is not None]
+        if stated and method.startswith("eodr"):
+            raise ignored_beside(f"{key}.{stated[0]}", "survey.points")
+        if head.outside_depth is not None and head.depth is not None:
+            raise ignored_beside(f"{key}.outside_depth", "depth")
+        if head.outside_depth is not None and head.shape in ("flat", "torispherical"):
+            raise ignored_beside(f"{key}.outside_depth", f'shape = "{head.shape}"')
+    _check_counts(given)
+
+
+def _check_counts(given: Horizontal) -> None:
+    count = given.course_count
+    lists = {name: len(getattr(given, name)) for name in ("diameters", "circumferences", "course_lengths")}
+    lists |= {name: length for name in ("plate", "step_over") if (length := len(getattr(given, name))) > 1}
+    for name, length in lists.items():
+        if count and length and length != count:
+            raise InputError(
+                "{key}: The tank has {count} courses, and this has {entries} entries. Give one a course.",
+                key=f"horizontal.{name}",
+                count=count,
+                entries=length,
+            )
+
+
+def check_liquid(sheet: Sheet) -> None:
+    liquid = sheet.liquid
+    if liquid.runs and liquid.run:
+        raise ignored_beside("liquid.run", "runs")
+    for name in ("start_level", "start_temperature"):
+        if getattr(liquid, name) is not None and not liquid.drawing:
+            raise ignored_beside(f"liquid.{name}", 'direction = "filling"')
+    if liquid.final_level is not None and liquid.drawing:
+        raise ignored_beside("liquid.final_level", 'direction = "drawing"')
+    if liquid.expansion is None and liquid.name.lower() not in ("", "water", "agua"):
+        raise InputError("liquid.expansion: A liquid other than water needs its expansion by volume.")
+    if liquid.meter_factor_after is not None:
+        needed(liquid.meter_factor, "liquid.meter_factor")
+
+
+def ignored_beside(key: str, other: str) -> InputError:
+    return InputError(
+        "{key}: This would be ignored beside {other}. Remove one of them.", key=key, other=other
+    )

@@ -1,0 +1,68 @@
+"""A result as a file, in any of the formats."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from acquisition.errors import InputError
+from acquisition.result import Notice, Result
+from reports import plain_text
+from reports.files import check_destination, write_whole
+from reports.table import TableOptions, make_table
+
+SUFFIXES = {
+    "csv": ".csv",
+    "json": ".json",
+    "xlsx": ".xlsx",
+    "pdf": ".pdf",
+    "gauging": ".csv",
+    "csv-full": ".csv",
+}
+"""Each format, with the usual ending of its file's name."""
+
+
+@dataclass(frozen=True)
+class Document:
+    content: str | bytes
+    notices: Sequence[Notice]
+    """The result's own, and any that arose in making the document."""
+
+
+def export(
+    result: Result,
+    path: Path,
+    format: str,
+    options: TableOptions | None = None,
+    *,
+    protected: Iterable[Path] = (),
+) -> Sequence[Notice]:
+    """Write the file, and return what its reader must be told. `protected` names the source."""
+    check_destination(path, result.sheet, protected)
+    document = render(result, format, options)
+    content = document.content
+    if isinstance(content, str):
+        # Excel takes a file without a byte-order mark for the system's code page.
+        content = content.encode("ascii" if content.isascii() else "utf-8-sig")
+    write_whole(path, content)
+    return document.notices
+
+
+def render(result: Result, format: str, options: TableOptions | None = None) -> Document:
+    options = options or TableOptions()
+    if format not in SUFFIXES:
+        raise InputError("“{format}” is not one of: {formats}.", format=format, formats=", ".join(SUFFIXES))
+    if format == "pdf":
+        from reports.certificate.document import certificate
+
+        return Document(*certificate(result, options))
+    table = make_table(result, replace(options, exact_ends=format == "json"))
+    if format == "xlsx":
+        from reports.workbook import workbook
+
+        return Document(workbook(table), table.notices)
+    if format == "csv-full":
+        from reports.tabs import full_csv
+
+        return Document(full_csv(table), table.notices)
+    writers = {"csv": plain_text.table_csv, "gauging": plain_text.gauging_csv, "json": plain_text.table_json}
+    return Document(writers[format](table), table.notices)

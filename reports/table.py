@@ -1,0 +1,223 @@
+"""A result as a capacity table: which rows it has, and how each is written."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from acquisition.errors import InputError, concerning
+from acquisition.figures import Unit
+from acquisition.language import Message, _, current_style, verbatim
+from acquisition.result import Notice, Result
+from compute.arrays import Floats, Mask
+from compute.capacity import LEVEL_ROUNDING, table_levels
+from reports.units import LEVEL_UNITS, VOLUME_UNITS, LevelUnit, Rounded, round_uncertainties, round_volumes
+
+PAPERS = ("a4", "letter")
+MILLIMETRE = 1e-3
+
+
+def _usual(metric: str, us: str) -> str:
+    return us if current_style().units == "us" else metric
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableOptions:
+    step: float | None = None
+    """In metres. None is the tape's finest graduation, or on a certificate a coarser one with fractions."""
+    level_unit: str = field(default_factory=lambda: _usual("mm", "ft-in"))
+    volume_unit: str = field(default_factory=lambda: _usual("m3", "bbl"))
+    ullage: bool = False
+    points: int | None = None
+    """Thin the table to this many rows."""
+    paper: str | None = None
+    """None leaves it to the sheet."""
+    exact_ends: bool = False
+    """Keep the tank's very ends, rather than the nearest levels inside them that the unit can write."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    """Rows in the order in which they are written: by rising dip, or by rising ullage."""
+
+    result: Result
+    options: TableOptions
+    step: float
+    gauges: Floats
+    """What the gauger reads: the level, or the ullage."""
+    levels: Floats
+    volumes: Floats
+    uncertainties: Floats
+    worst_error: float | None = None
+    """Of straight lines between the rows of a thinned table."""
+
+    @property
+    def level_unit(self) -> LevelUnit:
+        return LEVEL_UNITS[self.options.level_unit]
+
+    @property
+    def volume_unit(self) -> Unit:
+        return VOLUME_UNITS[self.options.volume_unit]
+
+    @property
+    def gauge_name(self) -> Message:
+        return Message("Ullage") if self.options.ullage else Message("Level")
+
+    @cached_property
+    def capacity(self) -> float:
+        return self.result.capacity.volume(self.result.capacity.height)
+
+    @cached_property
+    def rounded_volumes(self) -> Rounded:
+        return round_volumes(self.volumes, self.volume_unit, self.capacity)
+
+    @cached_property
+    def rounded_uncertainties(self) -> Rounded:
+        return round_uncertainties(self.uncertainties, self.volume_unit, self.rounded_volumes)
+
+    @cached_property
+    def inaccurate(self) -> Mask:
+        marked = np.zeros(len(self.levels), bool)
+        for span in self.result.inaccurate:
+            marked |= (self.levels > span.low - LEVEL_ROUNDING) & (self.levels < span.high + LEVEL_ROUNDING)
+        return marked
+
+    @property
+    def notices(self) -> list[Notice]:
+        if self.worst_error is None:
+            return list(self.result.notices)
+        message = Message(
+            "Thinned to {count} points. Straight lines between them are wrong by at most {error}"
+            " ({share:percent} of the capacity).",
+            count=len(self.levels),
+            error=self.volume_text(self.worst_error),
+            share=self.worst_error / self.capacity,
+        )
+        return [*self.result.notices, Notice("thinned", message)]
+
+    def gauge_of(self, level: float) -> float:
+        return reference_height(self.result) - level if self.options.ullage else level
+
+    def length_text(self, length: float) -> Message:
+        unit = self.level_unit
+        text = current_style().decimal(unit.texts(np.array([length]))[0])
+        return verbatim(text if unit.feet_and_inches else f"{text} {unit.symbol}")
+
+    def volume_text(self, volume: float) -> Message:
+        text = round_volumes(np.array([volume]), self.volume_unit, self.capacity).numerals()[0]
+        return verbatim(f"{current_style().decimal(text)} {self.volume_unit.symbol}")
+
+
+@dataclass(frozen=True)
+class Rows:
+    headings: Sequence[str]
+    rows: Sequence[tuple[str, ...]]
+
+
+def make_table(result: Result, options: TableOptions | None = None) -> Table:
+    options = options or TableOptions()
+    unit, capacity = LEVEL_UNITS[options.level_unit], result.capacity
+    step = unit.fine_step if options.step is None else options.step
+    gauges = _gauges(result, options, step)
+    levels = reference_height(result) - gauges if options.ullage else gauges
+    volumes = steady(capacity.volumes(np.sort(levels)))
+    table = Table(
+        result=result,
+        options=options,
+        step=step,
+        gauges=gauges,
+        levels=levels,
+        volumes=volumes[::-1] if options.ullage else volumes,
+        uncertainties=capacity.uncertainties(levels),
+    )
+    return table if options.points is None else _thinned(table, options.points)
+
+
+def formatted_rows(table: Table) -> Rows:
+    """Level, volume, uncertainty and a note, in the current language."""
+    style, unit, symbol = current_style(), table.level_unit, table.volume_unit.symbol
+    headings = [
+        f"{table.gauge_name} ({'ft-in' if unit.feet_and_inches else unit.symbol})",
+        f"{_('Volume')} ({symbol})",
+        f"{_('Uncertainty')} ({symbol})",
+        _("Note"),
+    ]
+    figures = (
+        unit.texts(table.gauges),
+        table.rounded_volumes.numerals(),
+        table.rounded_uncertainties.numerals(),
+    )
+    columns = [map(style.decimal, column) for column in figures]
+    return Rows(headings, list(zip(*columns, row_notes(table), strict=True)))
+
+
+def row_notes(table: Table) -> list[str]:
+    """A draft says so in every row, so that no part copied from it looks final."""
+    usual = [str(stamp) for stamp in stamps(table.result)]
+    notes = (" - ".join(usual), " - ".join([*usual, _("not accurate")]))
+    return [notes[marked] for marked in table.inaccurate.tolist()]
+
+
+def stamps(result: Result) -> list[Message]:
+    marks = ((result.draft, Message("DRAFT")), (result.simulated, Message("SIMULATED")))
+    return [word for applies, word in marks if applies]
+
+
+def steady(volumes: Floats) -> Floats:
+    """Volumes by rising level, rid of any last-bit wobble that would make them fall or pass the last."""
+    return np.minimum(np.maximum.accumulate(volumes), volumes[-1])
+
+
+def reference_height(result: Result) -> float:
+    if result.sheet.tank.reference_height is None:
+        raise InputError(
+            "An ullage is measured down from the reference height, which is not known."
+            " Give tank.reference_height in the sheet, or --reference-height."
+        )
+    return result.sheet.tank.reference_height
+
+
+def _gauges(result: Result, options: TableOptions, step: float) -> Floats:
+    """The multiples of `step` that the tank spans, and its two ends, each exactly as it will be written."""
+    unit, height = LEVEL_UNITS[options.level_unit], result.capacity.height
+    last = reference_height(result) if options.ullage else height
+    with concerning():
+        gauges = table_levels(last, step)
+    if options.exact_ends:
+        first = max(last - height, 0.0)
+        return np.concatenate([[first], gauges[gauges > first + LEVEL_ROUNDING]])
+    marks_a_step = step / unit.resolution
+    if marks_a_step < 1 - 1e-9 or (unit.feet_and_inches and abs(marks_a_step - round(marks_a_step)) > 1e-6):
+        raise InputError(
+            "A step of {step:g} mm cannot be written in “{unit}”. Choose another step or level unit.",
+            step=step / MILLIMETRE,
+            unit=options.level_unit,
+        )
+    low = math.ceil((max(last - height, 0.0) - LEVEL_ROUNDING / 2) / unit.resolution)
+    high = math.floor((last + LEVEL_ROUNDING / 2) / unit.resolution)
+    marks = np.round(gauges / unit.resolution)
+    return np.concatenate([[low], marks[(marks > low) & (marks < high)], [high]]) * unit.resolution
+
+
+def _thinned(table: Table, count: int) -> Table:
+    from compute.thinning import thin
+
+    kept = thin(table.gauges, table.volumes, count)
+    short = replace(
+        table,
+        gauges=table.gauges[kept],
+        levels=table.levels[kept],
+        volumes=table.volumes[kept],
+        uncertainties=table.uncertainties[kept],
+    )
+    # The error is that of the figures as written, and is sought between the table's steps as well.
+    order = np.argsort(short.levels)
+    levels, written = short.levels[order], (short.rounded_volumes.values * short.volume_unit.si)[order]
+    probes = np.concatenate([table.levels, np.arange(levels[0], levels[-1], MILLIMETRE / 2)])
+    true = table.result.capacity.volumes(probes)
+    errors = [
+        np.abs(np.interp(probes, levels, line) - true).max() for line in (written, short.volumes[order])
+    ]
+    return replace(short, worst_error=float(max(errors)))

@@ -1,0 +1,80 @@
+"""`tankcal table`: the capacity table or the certificate of a sheet or a log."""
+
+import datetime
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from acquisition.errors import InputError
+from acquisition.result import Result
+from reports.export import SUFFIXES, export, render
+from reports.table import PAPERS, TableOptions
+from reports.units import LEVEL_UNITS, VOLUME_UNITS
+from tankcal.api import STEP, optional
+from tankcal.commands.common import FILE, style_options
+from tankcal.commands.results import finish, load_with_progress
+
+
+def _one_of(names: Any) -> click.Choice[str]:
+    return click.Choice(list(names), case_sensitive=False)
+
+
+@click.command("table")
+@click.argument("source", type=FILE)
+@click.option("--step", metavar="LENGTH", help="Between rows: 1mm or 1/16in, and in a PDF 10mm or 1in.")
+@click.option("--format", type=_one_of(SUFFIXES), help="Otherwise by the file's ending, or csv.")
+@click.option("-o", "--output", type=FILE, metavar="FILE", help="Otherwise standard output.")
+@click.option("--level-unit", type=_one_of(LEVEL_UNITS))
+@click.option("--volume-unit", type=_one_of(VOLUME_UNITS))
+@click.option("--ullage", is_flag=True, help="Enter the table by ullage instead of by dip.")
+@click.option("--points", type=int, metavar="N", help="Thin the table to N rows, and state the worst error.")
+@click.option("--density", metavar="DENSITY", help="Recalculate for this product, as in 850kg/m3.")
+@click.option("--temperature", metavar="TEMPERATURE", help="Recalculate for this one, as in 40degC.")
+@click.option("--reference-height", metavar="LENGTH", help="In place of the sheet's.")
+@click.option("--paper", type=_one_of(PAPERS), help="In place of the sheet's.")
+@click.option("--number", help="The certificate's number, in place of the sheet's.")
+@click.option("--issued", type=click.DateTime(["%Y-%m-%d"]), help="Its date of issue, likewise.")
+@style_options
+def command(
+    source: Path,
+    step: str | None,
+    format: str | None,
+    output: Path | None,
+    density: str | None,
+    temperature: str | None,
+    reference_height: str | None,
+    number: str | None,
+    issued: datetime.datetime | None,
+    **layout: Any,
+) -> None:
+    """The capacity table or the certificate of a sheet or a survey log."""
+    chosen = {name: value for name, value in layout.items() if value is not None}
+    options = TableOptions(step=optional(STEP, step, "step"), **chosen)
+    format = format or _format_of(output)
+    result = load_with_progress(
+        source, density=density, temperature=temperature, reference_height=reference_height
+    )
+    result = _issued(result, number, issued)
+    if output and str(output) != "-":
+        finish(export(result, output, format, options, protected=[source]))
+        return
+    document = render(result, format, options)
+    if isinstance(document.content, bytes) and sys.stdout.isatty():
+        raise InputError("This format needs a file. Add “-o {name}”.", name=f"certificate{SUFFIXES[format]}")
+    click.echo(document.content, nl=False)
+    finish(document.notices)
+
+
+def _format_of(output: Path | None) -> str:
+    ending = output.suffix.lower().removeprefix(".") if output else ""
+    return ending if ending in SUFFIXES else "csv"
+
+
+def _issued(result: Result, number: str | None, issued: datetime.datetime | None) -> Result:
+    """A log is closed before its certificate has a number or a date."""
+    old = result.sheet.certificate
+    new = replace(old, number=number or old.number, issued=issued.date() if issued else old.issued)
+    return replace(result, sheet=replace(result.sheet, certificate=new))

@@ -16,7 +16,8 @@ SHAPE_MARGIN = 0.12
 """The part of a run by which an honest tank may depart from the curve so far."""
 EARLY_RUNS = 5
 """The runs that moved the level, from which the first two are judged in hindsight."""
-FIRST_RUN_MARGIN = 1.4
+CLOSING_MARGIN = 1.3
+"""Towards its ends a tank may close faster than the runs beyond them foretell."""
 FLOOR_SLOPE = 0.3
 """No vertical tank's floor rises above its dip point by more than this share of the radius."""
 
@@ -123,10 +124,9 @@ def suspect_early_run(
             np.cumsum([0.0, *batches[: number - 1 : -1]]),
         )
         least, most = _reach_by_trend(travel, passed, batches[number - 1], -way)
-        if not dips[
-            number - 1
-        ]:  # the floor: some of the run lies under the dip point, and the tank may close
-            least, most = 0.0, FIRST_RUN_MARGIN * most
+        if not dips[number - 1]:  # some of the run may lie under the dip point
+            least = 0.0
+        most *= CLOSING_MARGIN
         slack = _slack(dip_uncertainty, batches[number - 1] / batches[number])
         if not least - slack <= abs(dips[number] - dips[number - 1]) <= most + slack:
             return first + number

@@ -57,8 +57,8 @@ class Judge:
 
     def __init__(self, sheet: Sheet, start_level: float) -> None:
         self.start_level, self.dip_error, self.guide = start_level, dip_error(sheet), guide_curve(sheet)
-        across = sheet.tank.nominal_diameter
-        self.area = math.pi / 4 * across**2 if across and sheet.tank.shape == "vertical" else None
+        across, self.upright = sheet.tank.nominal_diameter, sheet.tank.shape == "vertical"
+        self.area = math.pi / 4 * across**2 if across and self.upright else None
 
     def verdict(self, runs: Sequence[RunEntry]) -> RunVerdict:
         """On the last of the runs."""
@@ -73,7 +73,7 @@ class Judge:
 
     def hindsight(self, runs: Sequence[RunEntry]) -> Message | None:
         """A doubt about the first runs, which had no curve before them, in the light of the next few."""
-        if self.guide or self.area:
+        if self.guide or self.upright:  # a sloping floor cannot be told from a doubled first run
             return None
         number = suspect_early_run(
             *_columns(runs), start_level=self.start_level, dip_uncertainty=self.dip_error

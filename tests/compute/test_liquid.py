@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from compute.capacity import Capacity
 from compute.errors import CalculationError
 from compute.liquid import LiquidUncertainty, Run, liquid_capacity, water_density
-from compute.run_verdicts import judge_run
+from compute.run_verdicts import judge_run, judge_upright_run, suspect_early_run
 
 # Eighteen fills from a 50 gallon prover (ESPE thesis, 2019): dip in mm, then the two temperatures.
 THESIS = [
@@ -202,3 +202,34 @@ def test_faults_show_and_honest_runs_pass(shape, drawing, guided):
     rates = {kind: np.mean(flags) for kind, flags in flagged.items()}
     assert rates.pop("honest") < 0.01
     assert min(rates.values()) > (0.95 if guided else 0.85), rates
+
+
+@pytest.mark.parametrize("drawing", [False, True])
+@pytest.mark.parametrize("shape", ["cylinder", "sphere"])
+def test_a_doubled_first_or_second_run_shows_in_hindsight(shape, drawing):
+    true = SHAPES[shape]
+    for count in (20, 30, 45):
+        batch = 0.98 * true.volume(true.height) / count
+        dips = [round(true.level(n * batch), 3) for n in range(count + 1)][:: -1 if drawing else 1]
+        suspects = [
+            suspect_early_run([batch] * 5, levels[1:6], start_level=dips[0], dip_uncertainty=0.0006)
+            for levels in (dips, dips[:1] + dips[2:], dips[:2] + dips[3:])
+        ]
+        assert suspects == [None, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("start", "levels", "code"),
+    [
+        (0, [0.3], "unchecked"),
+        (0, [0.3, 0.35], "too-little"),
+        (0, [0.3, 0.45, 0.55], "ok"),
+        (0, [0.3, 0.45, 0.55, 0.75], "too-much"),
+        (0, [0.3, 0.45, 0.45], "no-change"),
+        (3, [2.9], "ok"),
+        (3, [2.8], "too-much"),
+        (0.5, [0.4, 0.1], "unchecked"),
+    ],
+)
+def test_an_upright_tanks_surface_never_shrinks_and_never_passes_its_section(start, levels, code):
+    assert judge_upright_run([1] * len(levels), levels, 10, start_level=start).code == code

@@ -296,3 +296,17 @@ def test_the_budget_agrees_with_monte_carlo():
     stated = HorizontalUncertainty(0.001, (0.002, 0.003), 0.004, 0.01, 0.003, 0.02)
     expanded = horizontal_volumes(UNEVEN, stated).capacity.uncertainties(levels)
     assert expanded == pytest.approx(2 * np.std(trials, axis=0), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("head", "key"),
+    [(Head("spherical", 0.3), "depth"), (Head("spherical", 0.9), "depth"), (DISHED, "knuckle_radius")],
+)
+def test_a_head_that_changes_shape_as_it_deepens_has_its_full_uncertainty(head, key):
+    tank, levels = HorizontalTank(4, (1.828,), head, head), np.array([0.5, 0.914, 1.4, 1.828])
+    deeper = replace(head, **{key: getattr(head, key) + 1e-4})
+    gained = capacity(replace(tank, low_head=deeper)).volumes(levels) - capacity(tank).volumes(levels)
+    stated = HorizontalUncertainty(head_depth=deeper.depth_on(0.914) - head.depth_on(0.914))
+    ((_, standard),) = horizontal_volumes(tank, stated).capacity.budget(levels)
+    assert standard[1::2] == pytest.approx(math.sqrt(2) * gained[1::2], rel=0.01)
+    assert standard == pytest.approx(math.sqrt(2) * gained, rel=0.25)

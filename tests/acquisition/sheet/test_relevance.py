@@ -1,0 +1,65 @@
+from dataclasses import fields
+
+import pytest
+
+from acquisition.sheet.reading import parse_sheet
+from acquisition.sheet.relevance import _USES_BY_KEYS
+from tests.acquisition.calibration.vessel_sheets import refusal, wording
+
+COURSE = {"height": "2 m"}
+CONE = {"shape": "conical", "depth": "1 m"}
+RUN = {"volume": "1 m3", "level": "1 m"}
+
+
+def read(shape, method, sections):
+    return parse_sheet(wording(shape, method, **sections), "sheet", lambda name: b"")
+
+
+@pytest.mark.parametrize(
+    ("shape", "method", "sections", "key"),
+    [
+        ("vertical", "strapping", {"course": [COURSE], "horizontal": {"length": "4 m"}}, "horizontal"),
+        ("vertical", "strapping", {"course": [COURSE], "liquid": {"meter_factor": 1}}, "liquid"),
+        ("vertical", "strapping", {"course": [COURSE], "survey": {"points": "a.csv"}}, "survey.points"),
+        (
+            "vertical",
+            "orlm",
+            {"course": [COURSE, COURSE | {"circumferences": ["30 m"]}]},
+            "course[2].circumferences",
+        ),
+        (
+            "vertical",
+            "eodr-internal",
+            {"course": [COURSE], "survey": {"tape_factor": 1.0001}},
+            "survey.tape_factor",
+        ),
+        ("vertical", "liquid", {"course": [COURSE]}, "course"),
+        ("sphere", "strapping", {"bottom": {"shape": "dished"}}, "bottom"),
+        ("sphere", "strapping", {"table": {"service_density": "550 kg/m3"}}, "table.service_density"),
+        ("sphere", "liquid", {"sphere": {"inside_height": "9 m"}}, "sphere"),
+        ("spheroid", "strapping", {"liquid": {"runs": "a.csv"}}, "liquid"),
+        ("horizontal", "strapping", {"tank": {"tilt": "1 %"}}, "tank.tilt"),
+        ("horizontal", "strapping", {"horizontal": {"diameters": ["2 m"]}}, "horizontal.diameters"),
+        ("horizontal", "eodr-internal", {"horizontal": {"section": "elliptical"}}, "horizontal.section"),
+        ("horizontal", "eodr-internal", {"horizontal": {"heads": CONE}}, "horizontal.heads.depth"),
+        ("horizontal", "liquid", {"horizontal": {"pressure": "5 bar"}}, "horizontal.pressure"),
+        ("horizontal", "liquid", {"liquid": {"start_level": "1 m"}}, "liquid.start_level"),
+        ("horizontal", "liquid", {"liquid": {"runs": "a.csv", "run": [RUN]}}, "liquid.run"),
+        (
+            "horizontal",
+            "strapping",
+            {"horizontal": dict.fromkeys(("heads", "high_head", "low_head"), CONE)},
+            "horizontal.heads",
+        ),
+    ],
+)
+def test_a_key_that_would_be_ignored_is_refused_by_name(shape, method, sections, key):
+    assert refusal(read, shape, method, sections).startswith(f"{key}: This would be ignored")
+
+
+def test_every_key_in_the_table_is_a_key_of_the_sheet():
+    sheet = read("vertical", "strapping", {"course": [COURSE]})
+    for key in " ".join(_USES_BY_KEYS).split():
+        section, _, name = key.partition(".")
+        part = sheet.course[0] if section == "course" else getattr(sheet, section)
+        assert not name or name in {field.name for field in fields(part)}

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields, replace
 from typing import Any
 
+from acquisition.engine.ledger import Ledger
 from acquisition.engine.plan import Plan
 from acquisition.errors import InputError
 from acquisition.log.records import Entry, Record
@@ -20,7 +21,7 @@ RULES_VERSION = 1
 
 def plan_for(sheet: Sheet) -> Plan:
     procedure = method_of(sheet).procedure
-    return Plan(sheet, procedure, procedure.work(sheet))
+    return Plan(sheet, procedure, procedure.work(sheet, Ledger()))
 
 
 def sheet_body(sheet: Sheet) -> dict[str, Any]:

@@ -102,7 +102,7 @@ def table_levels(height: float, step: float) -> Floats:
             step=step,
             most=MOST_ROWS,
         )
-    levels: Floats = np.arange(int((height + LEVEL_ROUNDING) / step) + 1) * step
+    levels = np.arange(int((height + LEVEL_ROUNDING) / step) + 1, dtype=np.float64) * step
     if height - levels[-1] > LEVEL_ROUNDING:
         return np.append(levels, height)
     return np.minimum(levels, height)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from statistics import fmean
 
-from acquisition.log.records import Entry, Outcome, Record, Values
+from acquisition.log.records import Entry, Origin, Outcome, Record, Values
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Answer:
 
     @property
     def cue(self) -> Values:
-        cue: Values = self.readings[-1].body.get("cue", {})
+        cue: Values = self.record.body.get("cue", {})
         return cue
 
     @property
@@ -55,9 +55,14 @@ class Ledger:
         """How many redos there have been, by cause."""
         self.latest: dict[str, Record] = {}
         """The last record of each kind."""
+        self.last_answered = ""
+        """The step that somebody, or some instrument, settled last."""
         self.answered: Counter[str] = Counter()
         """How many answers lie under each leading part of a step's id."""
         self.flagged: Counter[str] = Counter()
+        self.traces: dict[str, dict[str, Record]] = defaultdict(dict)
+        """For each series of the live plot, the last reading of each step and every bad one."""
+        self.last_series = ""
         self.motor_refused = False
         self.finished = False
         for record in records:
@@ -66,6 +71,9 @@ class Ledger:
     def add(self, record: Record) -> None:
         self.records.append(record)
         self.latest[record.kind] = record
+        if trace := record.body.get("verdict", {}).get("trace"):
+            self.last_series = trace[0]
+            self.traces[trace[0]][str(record.seq) if record.outcome is Outcome.BAD else record.step] = record
         match record.kind:
             case Entry.READING if record.outcome in (Outcome.GOOD, Outcome.DOUBTFUL):
                 repeats = [self.record(seq) for seq in record.body["verdict"].get("together_with", ())]
@@ -94,6 +102,11 @@ class Ledger:
         """The step's answer, unless it is still to do or was skipped."""
         return self.answers.get(step) or None
 
+    def value(self, step: str, key: str) -> float | None:
+        """The mean of a step's readings, if it has any."""
+        answer = self.taken(step)
+        return answer.mean(key) if answer else None
+
     def under(self, prefix: str) -> list[Answer]:
         """The answers, skips aside, of the steps under a path, in the order of their numbers."""
         steps = [step for step, answer in self.answers.items() if answer and step.startswith(f"{prefix}/")]
@@ -110,6 +123,8 @@ class Ledger:
         self._reopen(answer.record.step)
         self.answers[answer.record.step] = answer
         self._count(answer, 1)
+        if answer.record.body.get("origin") != Origin.DERIVED:
+            self.last_answered = answer.record.step
 
     def _reopen(self, step: str) -> None:
         self.tries.pop(step, None)

@@ -29,8 +29,11 @@ class Procedure(Protocol):
     def roles(self, sheet: Sheet) -> Sequence[str]:
         """The instruments that it uses."""
 
-    def work(self, sheet: Sheet) -> Sequence[MapRow]:
-        """The progress map, top row first. It raises if the sheet lacks what the survey will need."""
+    def work(self, sheet: Sheet, ledger: Ledger) -> Sequence[MapRow]:
+        """The progress map, top row first. It raises if the sheet lacks what the survey will need.
+
+        It is asked after every reading, so it must not walk the ledger.
+        """
 
     def steps(self, sheet: Sheet, ledger: Ledger) -> Steps[None]: ...
 
@@ -43,3 +46,4 @@ class Plan:
     sheet: Sheet
     procedure: Procedure
     work: Sequence[MapRow]
+    """As foreseen before the first reading."""

@@ -1,11 +1,13 @@
 """Where a survey stands, worked out from its plan and its log alone."""
 
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 from acquisition.engine.fields import BY_EYE, Field
 from acquisition.engine.ledger import Answer, Ledger
 from acquisition.engine.plan import Plan
-from acquisition.engine.steps import Hands, Step, Verdict
+from acquisition.engine.steps import Hands, Step, Verdict, bad
+from acquisition.language import Message
 from acquisition.log.records import Entry, Outcome, Record, Values
 from acquisition.sheet.instruments import ROLES
 from drivers.readings import Aim
@@ -53,14 +55,24 @@ class Progress:
 
     def judge(self, values: Values) -> Verdict:
         assert self.step
-        return self.step.check(values, [record for record in self.tries if record.kind == Entry.READING])
+        try:
+            return self.step.check(values, [record for record in self.tries if record.kind == Entry.READING])
+        except (ArithmeticError, ValueError):
+            # Figures so wild that the check's own sums fail are still logged, and refused.
+            return bad("impossible", Message("No tank could give that reading. Check it."))
+
+    @property
+    def advice(self) -> Sequence[str]:
+        """The earlier steps that the last failed check says to do again."""
+        failed = [record for record in self.tries if record.outcome is Outcome.BAD]
+        return failed[-1].body["verdict"].get("redo", ()) if failed else ()
 
     @property
     def aim(self) -> Aim | None:
         if not self.step or not self.step.aims:
             return None
-        bad, failures = self._setbacks()
-        return self.step.aims[(bad + failures // FAILURES_PER_AIM) % len(self.step.aims)]
+        refusals, failures = self._setbacks()
+        return self.step.aims[(refusals + failures // FAILURES_PER_AIM) % len(self.step.aims)]
 
     @property
     def wired(self) -> bool:
@@ -90,7 +102,7 @@ class Progress:
     def hands_free(self) -> bool:
         """Whether the step can be tried now without anybody."""
         step = self.step
-        if not step or step.fields or (step.role and not self.wired) or self.stuck:
+        if not step or step.fields or not self.wired or self.stuck:
             return False
         if step.hands is Hands.FIRST_TIME:
             return self.refused is not None and self.refused.outcome is Outcome.AGAIN
@@ -101,16 +113,18 @@ class Progress:
         """Whether trying again, unchanged, has stopped being worthwhile."""
         if self.step is None:
             return False
-        bad, failures = self._setbacks()
+        refusals = self._setbacks()[0]
+        since_reading = takewhile(lambda record: record.kind == Entry.FAILURE, reversed(self.tries))
+        failures = sum(record.body["code"] == "no-reading" for record in since_reading)
         repeatable = self.step.role and self.step.operation != "identify"
         most_bad = max(TRIES_ALONE, len(self.step.aims)) if repeatable else 1
         repeats = sum(record.outcome is Outcome.AGAIN for record in self.tries)
-        return bad >= most_bad or failures >= MOST_FAILURES or repeats >= MOST_REPEATS
+        return refusals >= most_bad or failures >= MOST_FAILURES or repeats >= MOST_REPEATS
 
     def _setbacks(self) -> tuple[int, int]:
         tries = self.tries
-        bad = sum(record.outcome is Outcome.BAD for record in tries)
-        return bad, sum(record.body.get("code") == "no-reading" for record in tries)
+        refusals = sum(record.outcome is Outcome.BAD for record in tries)
+        return refusals, sum(record.body.get("code") == "no-reading" for record in tries)
 
     def _restart(self) -> None:
         self._steps = self.plan.procedure.steps(self.plan.sheet, self.ledger)

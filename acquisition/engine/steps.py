@@ -37,6 +37,7 @@ class Verdict:
     def to_json(self) -> dict[str, Any]:
         extras = {
             "redo": list(self.redo),
+            "redo_at_once": self.redo_at_once,
             "together_with": list(self.together_with),
             "trace": list(self.trace or ()),
         }
@@ -101,7 +102,9 @@ class Step:
 
     hands: Hands = Hands.ALWAYS
     unattended: Values | Aim | None = None
-    """What stands in for the person when there is none: values from the sheet, or a direction."""
+    """What stands in for the person when there is none: what they would type, or a direction."""
+    sheet_key: str = ""
+    """The key that would make this step needless, to tell someone who runs without an operator."""
     optional: bool = False
     """It may be skipped, with a reason."""
     vital: bool = False
@@ -117,6 +120,10 @@ class Step:
     """What a redo that this step's check asks for implies, for the procedure to act on."""
     cue: Mapping[str, float | str] = field(default_factory=dict)
     """What is being measured, in numbers; logged with the reading."""
+
+    @property
+    def derived(self) -> bool:
+        return not self.role and not self.fields
 
 
 Returned = TypeVar("Returned")

@@ -34,6 +34,15 @@ class Entry(StrEnum):
     FINISHED = "finished"
 
 
+class Origin(StrEnum):
+    INSTRUMENT = "instrument"
+    TYPED = "typed"
+    IMPORTED = "imported"
+    """Taken from the sheet, in a survey run without an operator."""
+    DERIVED = "derived"
+    """No reading at all, but a check of earlier ones."""
+
+
 class Outcome(StrEnum):
     GOOD = "good"
     DOUBTFUL = "doubtful"

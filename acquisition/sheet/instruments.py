@@ -68,6 +68,14 @@ class InstrumentEntry:
         return self.setup is not None and self.port != KEYBOARD
 
 
+def overdue(role: str, entry: InstrumentEntry, day: datetime.date) -> Message | None:
+    if entry.due is None or entry.due >= day:
+        return None
+    return Message(
+        "{role}: its calibration fell due on {due}.", role=ROLES[role].name, due=entry.due.isoformat()
+    )
+
+
 def read_instruments(value: Any, key: str) -> Mapping[str, InstrumentEntry]:
     given = table(value, key)
     refuse_unknown(given, ROLES, key)

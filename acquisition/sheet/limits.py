@@ -35,11 +35,12 @@ class Limits:
     reference_distance: Annotated[float, TOLERANCE] = 0.002
     closing_distance: Annotated[float, TOLERANCE] = 0.002
     closing_angle: Annotated[float, ANGLE_TOLERANCE] = 0.01 * GON
+    height_repeat: Annotated[float, TOLERANCE] = 0.003
     seam_clearance: Annotated[float, TOLERANCE] = 0.3
     height_tolerance: Annotated[float, TOLERANCE] = 0.15
     shell_tolerance: Annotated[float, TOLERANCE] = 0.05
     tie_tolerance: Annotated[float, TOLERANCE] = 0.005
-    misclosure: Annotated[float, TOLERANCE] = 0.02
+    misclosure: Annotated[float | None, TOLERANCE] = None
 
     strap_tolerance: Annotated[float | None, TOLERANCE] = None
     tension_tolerance: Annotated[float, PULL] = 2.0

@@ -1,0 +1,67 @@
+"""Strapping (ISO 7507-1, API MPMS 2.2A): two levels a course, or three by the referee method."""
+
+import math
+from collections.abc import Sequence
+
+from acquisition.calibration.measured_shell import course_foot, level_heights
+from acquisition.calibration.straps import strap_tolerance
+from acquisition.engine.ledger import Ledger
+from acquisition.engine.plan import MapRow, Patch
+from acquisition.engine.steps import Steps
+from acquisition.language import Message
+from acquisition.observations import Observations
+from acquisition.procedures import straps, vertical
+from acquisition.procedures.heights import lean_by_plumb_line, shell_top
+from acquisition.procedures.obstacles import check_seams, obstacles, with_obstacles
+from acquisition.sheet.model import Sheet
+
+
+def roles(sheet: Sheet) -> Sequence[str]:
+    return vertical.common_roles(sheet, "tape", straps.DYNAMOMETER)
+
+
+def work(sheet: Sheet, ledger: Ledger) -> Sequence[MapRow]:
+    sections = straps.sections_of(sheet, math.pi * vertical.nominal_diameter(sheet))
+
+    def patches(course: int) -> list[Patch]:
+        check_seams(sheet, course)
+        return [Patch(f"strap/{course}/{level}", sections) for level in _levels(sheet)]
+
+    return vertical.course_map(sheet, ledger, patches)
+
+
+def steps(sheet: Sheet, ledger: Ledger) -> Steps[None]:
+    sheet = yield from vertical.before_the_shell(sheet, ledger, roles(sheet))
+    yield from lean_by_plumb_line(sheet)
+    below = None
+    for course in range(1, len(sheet.course) + 1):
+        for level, height in enumerate(level_heights(sheet, course, len(_levels(sheet))), 1):
+            title = Message("Course {course}, level {level}", course=course, level=level)
+            below = yield from strapped_level(sheet, course, level, height, title, below)
+    yield from vertical.after_the_shell(sheet, ledger)
+
+
+def strapped_level(
+    sheet: Sheet, course: int, level: int, height: float, title: Message, below: float | None
+) -> Steps[float]:
+    path, nominal = f"strap/{course}/{level}", math.pi * vertical.nominal_diameter(sheet)
+    where = Message("{rise:m} above the foot of the course", rise=height - course_foot(sheet, course))
+    cue = {"course": course, "level": level, "height_m": height}
+    # The narrower tolerance, should the tank lie just under the edge of one of 7.4's bands.
+    tolerance = strap_tolerance(sheet, min(0.99 * nominal, below or nominal))
+    found = yield from straps.strap(sheet, path, title, where, nominal, tolerance, cue)
+    yield straps.size_check(sheet, path, title, found, nominal, below, height / shell_top(sheet))
+    yield from obstacles(sheet, course, level, title)
+    return found[0]
+
+
+def observe(sheet: Sheet, ledger: Ledger) -> Observations:
+    def circumferences(course: int) -> list[tuple[float, ...]]:
+        return [read for level in (1, 2, 3) if (read := straps.strapped(ledger, f"strap/{course}/{level}"))]
+
+    observed = with_obstacles(vertical.common_observations(sheet, ledger), ledger)
+    return vertical.with_courses(observed, "circumferences", circumferences)
+
+
+def _levels(sheet: Sheet) -> Sequence[int]:
+    return (1, 2, 3) if sheet.survey.referee else vertical.LEVELS

@@ -1,0 +1,117 @@
+"""Which instruments are known to be on their cables, and the same ones as before."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from acquisition.language import Message
+from acquisition.log.records import Entry, Record, stored_transcripts
+from acquisition.sheet.instruments import ROLES
+from acquisition.survey.journal import Journal
+from acquisition.survey.rig import Instruments
+from drivers.errors import DisconnectedError, InstrumentError, NoMotorError
+from drivers.readings import Aim, Operation, Reading
+from drivers.transcript import Transcript
+
+FAILURES_BEFORE_DOUBT = 3
+"""In a row. After that, another instrument might have been plugged in unnoticed."""
+LOST = ("disconnected", "other-instrument")
+
+
+class NoReadingError(Exception):
+    """Carries the logged failure."""
+
+    def __init__(self, record: Record) -> None:
+        self.record = record
+
+
+class Connections:
+    def __init__(self, journal: Journal, instruments: Instruments) -> None:
+        self._journal = journal
+        self._instruments = instruments
+        self.known: set[str] = set()
+        self.lost: set[str] = set()
+        self._failures: Counter[str] = Counter()
+
+    def read(self, step: str, role: str, operation: Operation, aim: Aim | None, count: int) -> list[Reading]:
+        """So many readings, or else a failure in the log and `NoReadingError`."""
+        if operation != "identify" and role not in self.known:
+            self._reconnect(step, role)
+        samples: list[Reading] = []
+        try:
+            while len(samples) < count:
+                samples.append(self._instruments.perform(role, operation, aim))
+        except InstrumentError as error:
+            raw = [*(sample.transcript for sample in samples), error.transcript]
+            raise self._fail(
+                step, role, operation, _code(error, operation), Message.of(error), raw, aim
+            ) from None
+        self._found(role)
+        return samples
+
+    def glance(self, step: str, role: str, operation: Operation) -> Reading | None:
+        """A reading for the display alone. It is not logged, so nothing may rest on it."""
+        try:
+            if role not in self.known:
+                self._reconnect(step, role)
+            return self._instruments.perform(role, operation)
+        except (InstrumentError, NoReadingError) as error:
+            if isinstance(error, DisconnectedError):
+                self.known.discard(role)
+            return None
+
+    def close(self) -> None:
+        self._instruments.close()
+
+    def _reconnect(self, step: str, role: str) -> None:
+        (found,) = self.read(step, role, "identify", None, 1)
+        before = self._journal.progress.ledger.answers[f"instrument/{role}"].values
+        if found.values["serial"] != before["serial"]:
+            message = Message(
+                "{role}: this is serial number {found}, but the survey was using {before}. Plug that one in;"
+                " or, to go on with this one, retake the step that identified it.",
+                role=ROLES[role].name,
+                found=found.values["serial"] or "-",
+                before=before["serial"] or "-",
+            )
+            raise self._fail(step, role, "identify", "other-instrument", message, [found.transcript], None)
+        body = {"role": role, "values": found.values, "raw": stored_transcripts([found.transcript])}
+        self._journal.write(Entry.CONNECTED, step, body)
+
+    def _found(self, role: str) -> None:
+        self.known.add(role)
+        self.lost.discard(role)
+        self._failures[role] = 0
+
+    def _fail(
+        self,
+        step: str,
+        role: str,
+        operation: Operation,
+        code: str,
+        message: Message,
+        raw: Sequence[Transcript],
+        aim: Aim | None,
+    ) -> NoReadingError:
+        self._failures[role] += 1
+        if code in LOST or self._failures[role] >= FAILURES_BEFORE_DOUBT:
+            self.known.discard(role)
+        last = self._journal.progress.ledger.records[-1]
+        if code in LOST:
+            self.lost.add(role)
+            if (last.kind, last.step, last.message) == (Entry.FAILURE, step, message):
+                return NoReadingError(last)  # A cable left out over lunch is one fault, not a thousand.
+        body = {
+            "role": role,
+            "operation": operation,
+            "aim": aim,
+            "code": code,
+            "message": message.to_json(),
+            "raw": stored_transcripts(list(raw)),
+        }
+        return NoReadingError(self._journal.write(Entry.FAILURE, step, body))
+
+
+def _code(error: InstrumentError, operation: Operation) -> str:
+    if isinstance(error, NoMotorError):
+        return "no-motor"
+    return "disconnected" if isinstance(error, DisconnectedError) or operation == "identify" else "no-reading"

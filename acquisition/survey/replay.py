@@ -1,0 +1,168 @@
+"""A log played again: its raw bytes through the real drivers, and its readings through the real checks."""
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from acquisition.engine.progress import Progress
+from acquisition.errors import InputError
+from acquisition.language import Message
+from acquisition.log.records import Entry, Origin, Record, Values
+from acquisition.planning import RULES_VERSION, logged_sheet, plan_for
+from acquisition.results import result_of_log
+from acquisition.survey.rig import combined
+from acquisition.survey.wording import values_text
+from compute.capacity import table_levels
+from drivers.errors import InstrumentError
+from drivers.readings import Aim
+from drivers.replay import replay
+
+OPENING = 2
+"""The sheet and the plan."""
+SAME = 1e-9
+"""Relative. Another processor may round the last digit otherwise."""
+
+
+class Replay:
+    """It holds the records alone, so it cannot change the file that they came from."""
+
+    def __init__(self, records: Sequence[Record]) -> None:
+        self.records = records
+        self.rewind()
+
+    @property
+    def position(self) -> int:
+        return len(self.replayed)
+
+    @property
+    def ended(self) -> bool:
+        return self.position == len(self.records)
+
+    def rewind(self) -> None:
+        self.replayed = list(self.records[:OPENING])
+        """The records so far, each with the values that its bytes give today."""
+        self.differences: list[Message] = []
+        self._plan_afresh()
+
+    def advance(self) -> Record:
+        record = self.records[self.position]
+        values = self._from_bytes(record)
+        self.differences += [
+            Message(
+                "Record {seq}, {step}: {difference}",
+                seq=record.seq,
+                step=record.title or record.step,
+                difference=found,
+            )
+            for found in self._compare(record, values)
+        ]
+        changed = (
+            isinstance(values, dict) and record.kind == Entry.READING and not _same(values, record.values)
+        )
+        self.replayed.append(
+            replace(record, body_json=json.dumps({**record.body, "values": values})) if changed else record
+        )
+        if record.kind == Entry.SHEET:
+            self._plan_afresh()
+        else:
+            self.progress.add(record)
+        if self.ended:
+            self.differences += self._compare_tables()
+        return record
+
+    def seek(self, position: int) -> None:
+        if position < self.position:
+            self.rewind()
+        while self.position < position and not self.ended:
+            self.advance()
+
+    def conclusion(self) -> Message:
+        if not self.differences:
+            return Message(
+                "Replayed {count} records: the same readings, verdicts and table.", count=self.position
+            )
+        found = Message(
+            "Replayed {count} records. Differences: {found}.",
+            count=self.position,
+            found=len(self.differences),
+        )
+        if any(record.body["rules"] != RULES_VERSION for record in self.records if record.kind == Entry.PLAN):
+            return Message("{found} The survey was run under an earlier version's checks.", found=found)
+        return found
+
+    def _plan_afresh(self) -> None:
+        so_far = self.records[: self.position]
+        self.progress = Progress(plan_for(logged_sheet(so_far)), so_far)
+
+    def _from_bytes(self, record: Record) -> Values | Message | None:
+        """The record's values as the driver reads them now; or why it reads none; or None, without bytes."""
+        body, transcripts = record.body, record.transcripts
+        setup = self.progress.plan.sheet.instrument(body.get("role", "")).setup
+        if not setup or not any(transcripts):
+            return None
+        aim = Aim(*body["aim"]) if body.get("aim") else None
+        try:
+            samples = [replay(setup, body.get("operation", "identify"), raw, aim) for raw in transcripts]
+        except InstrumentError as error:
+            return Message.of(error)
+        return {**record.values, **combined(samples)}
+
+    def _compare(self, record: Record, values: Values | Message | None) -> Iterator[Message]:
+        if record.kind == Entry.FAILURE:
+            if isinstance(values, dict) and record.body["code"] != "other-instrument":
+                yield Message(
+                    "It was logged as a failure, but its bytes give {now}.", now=values_text(values)
+                )
+        elif isinstance(values, Message):
+            yield Message("Its bytes give no reading. {problem}", problem=values)
+        elif values is not None and not _same(values, record.values):
+            yield Message(
+                "Its bytes give {now}, but the log has {then}.",
+                now=values_text(values),
+                then=values_text(record.values),
+            )
+        elif values is None and record.body.get("origin") == Origin.INSTRUMENT:
+            yield Message("It is said to come from an instrument, but has no bytes.")
+        if record.kind == Entry.READING:
+            yield from self._compare_verdict(record, values if isinstance(values, dict) else record.values)
+
+    def _compare_verdict(self, record: Record, values: Values) -> Iterator[Message]:
+        step = self.progress.step
+        if step is None or step.id != record.step:
+            yield Message(
+                "The procedure asks for another step here: {step}.", step=step.title if step else "-"
+            )
+            return
+        verdict, logged = self.progress.judge(values), record.body["verdict"]
+        if (verdict.outcome, verdict.code) != (logged["outcome"], logged["code"]):
+            yield Message(
+                "The check now says “{now}”, but the log has “{then}”.",
+                now=verdict.message,
+                then=record.message,
+            )
+
+    def _compare_tables(self) -> Iterator[Message]:
+        try:
+            then, now = (result_of_log(records).capacity for records in (self.records, self.replayed))
+        except InputError:
+            return  # Too little has been measured for a table, and any difference is already named.
+        levels = table_levels(min(then.height, now.height), 0.01)
+        apart = np.abs(now.volumes(levels) - then.volumes(levels))
+        if apart.max() > SAME * then.volume(then.height):
+            yield Message(
+                "The tables differ by up to {volume:litres}, at {level:m}.",
+                volume=float(apart.max()),
+                level=float(levels[apart.argmax()]),
+            )
+
+
+def _same(one: Values, other: Values) -> bool:
+    return one.keys() == other.keys() and all(
+        math.isclose(value, other[key], rel_tol=SAME, abs_tol=1e-12)
+        if isinstance(value, float) and isinstance(other[key], float | int)
+        else value == other[key]
+        for key, value in one.items()
+    )

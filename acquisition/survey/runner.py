@@ -1,0 +1,217 @@
+"""Everything that can be done to a survey. Each action is in the log before it returns."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Self
+
+from acquisition.engine.ledger import Ledger
+from acquisition.engine.progress import Progress
+from acquisition.engine.steps import Step
+from acquisition.errors import InputError
+from acquisition.language import Message
+from acquisition.log.records import Entry, Origin, Outcome, Record, Values, stored_transcripts
+from acquisition.sheet.model import Sheet
+from acquisition.survey.connections import Connections, NoReadingError
+from acquisition.survey.journal import Clock, Journal, utc_now
+from acquisition.survey.retakes import steps_to_reopen
+from acquisition.survey.rig import Instruments, Rig, combined
+from drivers.readings import Aim, Operation
+
+Connect = Callable[[Sheet], Instruments]
+
+
+class Survey:
+    """One thread at a time may use it; any thread may `interrupt` it."""
+
+    def __init__(
+        self, journal: Journal, path: Path | None, instruments: Instruments, *, resumed: bool
+    ) -> None:
+        self.path = path
+        self.journal = journal
+        self.connections = Connections(journal, instruments)
+        self._waits: dict[int, float] = {}
+        # Looking at a finished survey must leave its log, and so its fingerprint, alone.
+        self._resumption_unlogged = resumed
+        if not self.ledger.finished:
+            self._log_resumption()
+            self._carry_on()
+
+    @classmethod
+    def begin(cls, sheet: Sheet, path: Path | None, connect: Connect = Rig, clock: Clock = utc_now) -> Self:
+        """Without a path, nothing is saved."""
+        instruments = connect(sheet)
+        return cls(Journal.begin(sheet, path, clock), path, instruments, resumed=False)
+
+    @classmethod
+    def resume(
+        cls, path: Path, revised: Sheet | None = None, connect: Connect = Rig, clock: Clock = utc_now
+    ) -> Self:
+        journal = Journal.reopen(path, clock)
+        try:
+            instruments = connect(revised or journal.progress.plan.sheet)
+            if revised:
+                journal.revise(revised)
+            return cls(journal, path, instruments, resumed=True)
+        except BaseException:
+            journal.store.close()
+            raise
+
+    @property
+    def progress(self) -> Progress:
+        return self.journal.progress
+
+    @property
+    def ledger(self) -> Ledger:
+        return self.progress.ledger
+
+    @property
+    def step(self) -> Step | None:
+        return self.progress.step
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.progress.plan.sheet
+
+    def measure(self, typed: Values | None = None, aim: Aim | None = None, *, alone: bool = False) -> Record:
+        """Reads the step's instrument. `alone` says that nobody was there to place or aim it."""
+        step = self._due_step()
+        aim = aim or (self.progress.aim if self.progress.motor_aims else None)
+        try:
+            samples = self.connections.read(step.id, step.role, step.operation, aim, step.samples)
+        except NoReadingError as failure:
+            return failure.record
+        details = {
+            "operation": step.operation,
+            "aim": aim,
+            "unattended": alone,
+            "raw": stored_transcripts([sample.transcript for sample in samples]),
+        }
+        record = self._judge(step, {**(typed or {}), **combined(samples)}, Origin.INSTRUMENT, details)
+        self._carry_on()
+        return record
+
+    def enter(self, values: Values, origin: Origin = Origin.TYPED) -> Record:
+        """Takes the step's fields and, if it has an instrument, what was read from its display."""
+        record = self._judge(self._due_step(), values, origin, {})
+        self._carry_on()
+        return record
+
+    def glance(self, operation: Operation) -> Values | None:
+        """What the step's instrument reads just now, for the display alone."""
+        step = self._step_in_hand()
+        reading = self.connections.glance(step.id, step.role, operation)
+        return reading.values if reading else None
+
+    def skip(self, reason: Message) -> None:
+        step = self._step_in_hand()
+        if not step.optional:
+            raise InputError("The table cannot be made without this step, so it cannot be skipped.")
+        self._settle(Entry.SKIP, step, reason, {})
+
+    def override(self, reason: Message) -> None:
+        """Accepts the reading that its check refused."""
+        step, refused = self._step_in_hand(), self.progress.refused
+        if refused is None:
+            raise InputError("There is no refused reading to accept.")
+        self._settle(Entry.OVERRIDE, step, reason, {"reading": refused.seq})
+
+    def follow_advice(self) -> None:
+        """Reopens what the failed check said to do again."""
+        step = self._step_in_hand()
+        failed = [record for record in self.progress.tries if record.outcome is Outcome.BAD]
+        if not self.progress.advice or not failed[-1].message:
+            raise InputError("No failed check asks for anything to be done again.")
+        self._redo([*self.progress.advice, step.id], step.cause, failed[-1].message)
+
+    def retake(self, step: str, reason: Message) -> None:
+        steps = steps_to_reopen(self.progress, step)
+        self._log_resumption()
+        self._redo(steps, "", reason)
+
+    def note(self, text: str) -> None:
+        self.journal.write(Entry.NOTE, self.step.id if self.step else "", {"text": text})
+
+    def seconds_to_wait(self) -> float:
+        """Timed by the steady clock once seen, so that setting the tablet's clock changes nothing."""
+        if not self.step or not self.step.wait:
+            return 0.0
+        since, seconds = self.step.wait
+        if since.seq not in self._waits:
+            passed = (self.journal.clock() - since.when).total_seconds()
+            self._waits[since.seq] = time.monotonic() - max(passed, 0.0)
+        return max(0.0, self._waits[since.seq] + seconds - time.monotonic())
+
+    def interrupt(self) -> None:
+        self.connections.close()
+
+    def close(self) -> None:
+        self.connections.close()
+        self.journal.store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _step_in_hand(self) -> Step:
+        if self.step is None:
+            raise InputError("The survey is finished.")
+        return self.step
+
+    def _due_step(self) -> Step:
+        if left := self.seconds_to_wait():
+            raise InputError("Wait another {left:duration} for the instrument to settle.", left=left)
+        return self._step_in_hand()
+
+    def _judge(self, step: Step, values: Values, origin: Origin, details: Mapping[str, Any]) -> Record:
+        body = {
+            "origin": origin,
+            "values": dict(values),
+            "verdict": self.progress.judge(values).to_json(),
+            **_about(step),
+            **{key: value for key, value in details.items() if value},
+        }
+        record = self.journal.write(Entry.READING, step.id, body)
+        self._waits[record.seq] = time.monotonic()
+        return record
+
+    def _settle(self, kind: Entry, step: Step, reason: Message, details: Mapping[str, Any]) -> None:
+        self.journal.write(kind, step.id, {**details, "reason": reason.to_json(), **_about(step)})
+        self._carry_on()
+
+    def _redo(self, steps: Sequence[str], cause: str, reason: Message) -> None:
+        body = {"steps": list(steps), "cause": cause, "reason": reason.to_json()}
+        self.journal.write(Entry.REDO, self.step.id if self.step else "", body)
+        self._carry_on()
+
+    def _log_resumption(self) -> None:
+        if self._resumption_unlogged:
+            self.journal.mark_resumed()
+            self._resumption_unlogged = False
+
+    def _carry_on(self) -> None:
+        """Does what follows from the log without any instrument or person, however it was left."""
+        while self.step and self.step.derived and not self.progress.tries:
+            self._judge(self.step, {}, Origin.DERIVED, {})
+        refused, redo = self.progress.refused, self.ledger.latest.get(Entry.REDO)
+        if self.step is None:
+            if not self.ledger.finished:
+                self.journal.write(Entry.FINISHED, "", {})
+        elif refused and refused.body["verdict"].get("redo_at_once") and (not redo or redo.seq < refused.seq):
+            assert refused.message
+            self._redo(refused.body["verdict"].get("redo", ()), self.step.cause, refused.message)
+
+
+def _about(step: Step) -> dict[str, Any]:
+    """What a record keeps of its step, so that the log can be read without the procedure."""
+    details = {
+        "title": step.title.to_json(),
+        "role": step.role,
+        "cue": dict(step.cue),
+        "final": step.final,
+        "station": step.station,
+        "vital": step.vital,
+    }
+    return {key: value for key, value in details.items() if value}

@@ -1,0 +1,174 @@
+"""All that a screen needs to draw a survey, as it stands at one moment."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from itertools import islice
+from typing import NamedTuple
+
+from acquisition.engine.fields import Field
+from acquisition.engine.progress import Progress
+from acquisition.engine.steps import Step, Trace
+from acquisition.language import Message
+from acquisition.log.records import Entry, Origin, Outcome, Record, Values
+from acquisition.sheet.instruments import KEYBOARD, ROLES
+from acquisition.sheet.model import Sheet
+from compute.stations import wrapped
+from drivers.readings import Aim
+
+RECENT = 2
+MOST_PLOTTED = 400
+ON_TARGET = math.radians(0.15)
+_UNSHOWN = (Entry.SHEET, Entry.PLAN, Entry.CONNECTED, Entry.RESUMED, Entry.FINISHED)
+
+
+class Link(Enum):
+    TYPED = auto()
+    UNTRIED = auto()
+    CONNECTED = auto()
+    LOST = auto()
+
+
+class InstrumentStatus(NamedTuple):
+    name: Message
+    link: Link
+    in_use: bool
+
+
+class MapCell(NamedTuple):
+    done: int
+    expected: int
+    flagged: bool
+    current: bool
+
+
+class PlotPoint(NamedTuple):
+    position: float
+    deviation: float
+    refused: bool
+
+
+class Turn(NamedTuple):
+    """Radians to the right and upwards, from where the telescope was last known to point."""
+
+    right: float
+    up: float
+
+    @property
+    def done(self) -> bool:
+        return max(abs(self.right), abs(self.up)) <= ON_TARGET
+
+
+@dataclass(frozen=True, kw_only=True)
+class View:
+    sheet: Sheet
+    step: Step | None
+    """None once the survey is finished."""
+    seq: int
+    """Of the log's last record."""
+    fields: Sequence[Field] = ()
+    """All that must be typed, the instrument's own reading included if no cable brings it."""
+    by_eye: Sequence[Field] = ()
+    """What could be typed instead, while a cable does bring it."""
+    wedge: bool = False
+    wired: bool = False
+    hands_free: bool = False
+    stuck: bool = False
+    aim: Aim | None = None
+    """Only when a person has to do the aiming."""
+    turn: Turn | None = None
+    advice: Sequence[str] = ()
+    can_override: bool = False
+    recent: Sequence[Record] = ()
+    """The latest first."""
+    instruments: Sequence[InstrumentStatus] = ()
+    rows: Sequence[tuple[Message, Sequence[MapCell]]] = ()
+    series: str = ""
+    plot: Sequence[PlotPoint] = ()
+
+    live: Values = field(default_factory=dict)
+    wait: float = 0.0
+    busy: bool = False
+    paused: bool = False
+    problem: Message | None = None
+    """Why the last thing asked for could not be done."""
+    caption: Message | None = None
+    """What is going on, when it is not an operator's own survey: a demo or a replay."""
+
+    @property
+    def share_done(self) -> float:
+        cells = [cell for _, row in self.rows for cell in row]
+        done = sum(min(cell.done, cell.expected) for cell in cells) / max(
+            1, sum(cell.expected for cell in cells)
+        )
+        return 1.0 if self.step is None else min(done, 0.99)
+
+
+def view_of(
+    progress: Progress, known: Collection[str] = (), lost: Collection[str] = (), live: Values | None = None
+) -> View:
+    """It costs the same however long the log is."""
+    ledger, step, sheet = progress.ledger, progress.step, progress.plan.sheet
+    recent = list(islice(filter(_worth_showing, reversed(ledger.records)), RECENT))
+    aim = None if progress.motor_aims else progress.aim
+    pointing = live or (recent[0].values if recent else {})
+    traced = list(islice(reversed(ledger.traces[ledger.last_series].values()), MOST_PLOTTED))
+    return View(
+        sheet=sheet,
+        step=step,
+        seq=ledger.records[-1].seq,
+        fields=[*step.fields, *([] if progress.wired else progress.by_eye)] if step else (),
+        by_eye=progress.by_eye if progress.wired else (),
+        wedge=bool(step and step.role and sheet.instrument(step.role).port == KEYBOARD),
+        wired=progress.wired,
+        hands_free=progress.hands_free,
+        stuck=progress.stuck,
+        aim=aim,
+        turn=_turn(aim, pointing) if aim and "hz_rad" in pointing else None,
+        advice=progress.advice,
+        can_override=progress.refused is not None,
+        recent=recent,
+        instruments=[
+            InstrumentStatus(
+                ROLES[role].name, _link(progress, role, known, lost), bool(step and step.role == role)
+            )
+            for role in progress.plan.procedure.roles(sheet)
+            if ROLES[role].kind
+        ],
+        rows=[
+            (row.label, [_cell(progress, *patch) for patch in row.patches])
+            for row in progress.plan.procedure.work(sheet, ledger)
+        ],
+        series=ledger.last_series,
+        plot=[_plot_point(record) for record in reversed(traced)],
+        live=live or {},
+    )
+
+
+def _worth_showing(record: Record) -> bool:
+    quiet = record.body.get("origin") == Origin.DERIVED and record.outcome is Outcome.GOOD
+    return record.kind not in _UNSHOWN and not quiet
+
+
+def _turn(aim: Aim, pointing: Values) -> Turn:
+    up = wrapped(pointing["zenith_rad"] - aim.zenith)
+    return Turn(wrapped(aim.hz - pointing["hz_rad"]), up if aim.zenith < math.pi else -up)
+
+
+def _link(progress: Progress, role: str, known: Collection[str], lost: Collection[str]) -> Link:
+    identity = progress.ledger.answers.get(f"instrument/{role}")
+    if not progress.plan.sheet.instrument(role).wired or (identity is not None and not identity):
+        return Link.TYPED
+    return Link.LOST if role in lost else Link.CONNECTED if role in known else Link.UNTRIED
+
+
+def _cell(progress: Progress, prefix: str, expected: int) -> MapCell:
+    ledger, step = progress.ledger, progress.step
+    current = bool(step and f"{step.id}/".startswith(f"{prefix}/"))
+    return MapCell(ledger.answered[prefix], expected, ledger.flagged[prefix] > 0, current)
+
+
+def _plot_point(record: Record) -> PlotPoint:
+    trace = Trace(*record.body["verdict"]["trace"])
+    return PlotPoint(trace.position, trace.deviation_m, record.outcome is Outcome.BAD)

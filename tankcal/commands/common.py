@@ -1,6 +1,7 @@
 """What the subcommands share: exit statuses, language and units, and where their output goes."""
 
 import json
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -60,7 +61,7 @@ def file_progress() -> Iterator[Callable[[float], None]]:
 
         def report(share: float) -> None:
             if not bars and share < 0.5:
-                stream = click.get_text_stream("stderr")
+                stream = sys.stderr
                 bar = click.progressbar(
                     length=100, label=_("Reading"), file=stream, hidden=not stream.isatty()
                 )

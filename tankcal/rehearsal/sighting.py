@@ -1,0 +1,101 @@
+"""The part of a simulated crew that carries the total station about, and aims it by hand."""
+
+import math
+import random
+from collections.abc import Mapping
+
+from acquisition.engine.steps import Step
+from drivers.readings import Aim
+from simulators.station import TrueStation
+from simulators.tank import Point, TrueTank
+
+TRIPOD = 1.55
+STAND_OFF = 8.0
+"""From the shell to the stations outside."""
+DIP_BEARING = 0.4
+REFERENCE_BEARINGS = {"a": 1.1, "b": 2.8, "faces": 5.2}
+POINTING = 0.002
+"""Radians: how well a person follows the screen's directions to bare shell."""
+
+Cue = Mapping[str, float | str]
+
+
+def inside_position(tank: TrueTank, dice: random.Random) -> Point:
+    x, y, _ = tank.point(dice.uniform(0, math.tau), dice.uniform(0.1, 0.3) * tank.radius, 0.0)
+    return x, y, tank.floor_height(x, y) + TRIPOD
+
+
+def datum(tank: TrueTank) -> Point:
+    return tank.wall_point(DIP_BEARING, 0.0)
+
+
+def dip_point(tank: TrueTank) -> Point:
+    return tank.point(DIP_BEARING, tank.radius - 0.6, tank.dip_point)
+
+
+def reference_target(tank: TrueTank, mark: str) -> Point:
+    return tank.wall_point(REFERENCE_BEARINGS[mark], 1.4)
+
+
+class Surveyor:
+    def __init__(self, station: TrueStation, dice: random.Random) -> None:
+        self._station, self._tank, self._dice = station, station.tank, dice
+        self._inside = station.position
+        self._bearing: float | None = None
+        """Of the station, while it is outside."""
+
+    def act(self, step: Step, aim: Aim | None) -> None:
+        cue, station = step.cue, self._station
+        if step.id == "level" and self._bearing is not None:
+            self._bearing = None
+            station.stand_at(self._inside)
+        elif cue.get("what") == "station":
+            self._bearing = math.tau * (int(cue["station"]) - 1) / int(cue["stations"])
+            place = self._bearing + self._dice.uniform(-0.3, 0.3) / self._tank.radius
+            reach = self._tank.radius + STAND_OFF + self._dice.uniform(-0.5, 0.5)
+            x, y, _ = self._tank.point(place, reach, 0.0)
+            station.stand_at((x, y, self._dice.uniform(0.8, 1.4)))
+        elif target := self._target(cue):
+            station.point_at(target, face=int(cue.get("face", 1)))
+        elif aim:
+            station.turn(
+                aim.hz + self._dice.gauss(0, POINTING / 4), aim.zenith + self._dice.gauss(0, POINTING / 4)
+            )
+
+    def _target(self, cue: Cue) -> Point | None:
+        tank, bearing = self._tank, self._bearing
+        match cue.get("what"):
+            case "mark" if cue["mark"] in REFERENCE_BEARINGS:
+                return reference_target(tank, str(cue["mark"]))
+            case "mark":
+                pair, end = int(str(cue["mark"])[:-1]), str(cue["mark"])[-1]
+                reach = tank.radius + (1.0 if end == "a" else 2 * STAND_OFF)
+                return tank.point(math.tau * (pair - 0.5) / int(cue["stations"]), reach, 0.2)
+            case "datum":
+                return datum(tank) if bearing is None else tank.wall_point(bearing, 0.0, outside=True)
+            case "dip-point":
+                return dip_point(tank)
+            case "seam":
+                return tank.wall_point(0.7 * int(cue["course"]), tank.feet[int(cue["course"])] - 0.5)
+            case "flank" | "edge":
+                assert bearing is not None
+                side = 1 if cue["side"] == "left" else -1
+                if cue["what"] == "edge":
+                    return self._edge(side, float(cue["height_m"]))
+                half = math.acos(tank.radius / (tank.radius + STAND_OFF))
+                return tank.wall_point(bearing + 0.7 * side * half, 1.2, outside=True)
+        return None
+
+    def _edge(self, side: int, height: float) -> Point:
+        """The point of a level that appears farthest to one side, found by narrowing in on it."""
+        tank, (x, y, _) = self._tank, self._station.position
+        facing = math.atan2(x, y)
+
+        def sideways(bearing: float) -> float:
+            east, north, _ = tank.wall_point(bearing, height, outside=True)
+            return -side * math.remainder(math.atan2(east - x, north - y) - facing - math.pi, math.tau)
+
+        middle, step = facing + side * math.acos(tank.radius / math.hypot(x, y)), 0.08
+        for _ in range(9):
+            middle, step = max((middle - step, middle, middle + step), key=sideways), step / 2
+        return tank.wall_point(middle, height, outside=True)

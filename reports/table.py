@@ -9,6 +9,7 @@ import numpy as np
 
 from acquisition.errors import InputError, concerning
 from acquisition.figures import Unit
+from acquisition.in_service import reference_height
 from acquisition.language import Message, _, current_style, verbatim
 from acquisition.result import Notice, Result
 from compute.arrays import Floats, Mask
@@ -62,8 +63,13 @@ class Table:
         return VOLUME_UNITS[self.options.volume_unit]
 
     @property
-    def gauge_name(self) -> Message:
-        return Message("Ullage") if self.options.ullage else Message("Level")
+    def headings(self) -> list[str]:
+        gauge, symbol = _("Ullage") if self.options.ullage else _("Level"), self.volume_unit.symbol
+        return [
+            f"{gauge} ({self.level_unit.name})",
+            f"{_('Volume')} ({symbol})",
+            f"{_('Uncertainty')} ({symbol})",
+        ]
 
     @cached_property
     def capacity(self) -> float:
@@ -98,12 +104,7 @@ class Table:
         return [*self.result.notices, Notice("thinned", message)]
 
     def gauge_of(self, level: float) -> float:
-        return reference_height(self.result) - level if self.options.ullage else level
-
-    def length_text(self, length: float) -> Message:
-        unit = self.level_unit
-        text = current_style().decimal(unit.texts(np.array([length]))[0])
-        return verbatim(text if unit.feet_and_inches else f"{text} {unit.symbol}")
+        return reference_height(self.result.sheet) - level if self.options.ullage else level
 
     def volume_text(self, volume: float) -> Message:
         text = round_volumes(np.array([volume]), self.volume_unit, self.capacity).numerals()[0]
@@ -121,7 +122,7 @@ def make_table(result: Result, options: TableOptions | None = None) -> Table:
     unit, capacity = LEVEL_UNITS[options.level_unit], result.capacity
     step = unit.fine_step if options.step is None else options.step
     gauges = _gauges(result, options, step)
-    levels = reference_height(result) - gauges if options.ullage else gauges
+    levels = reference_height(result.sheet) - gauges if options.ullage else gauges
     volumes = steady(capacity.volumes(np.sort(levels)))
     table = Table(
         result=result,
@@ -137,20 +138,14 @@ def make_table(result: Result, options: TableOptions | None = None) -> Table:
 
 def formatted_rows(table: Table) -> Rows:
     """Level, volume, uncertainty and a note, in the current language."""
-    style, unit, symbol = current_style(), table.level_unit, table.volume_unit.symbol
-    headings = [
-        f"{table.gauge_name} ({'ft-in' if unit.feet_and_inches else unit.symbol})",
-        f"{_('Volume')} ({symbol})",
-        f"{_('Uncertainty')} ({symbol})",
-        _("Note"),
-    ]
+    style, unit = current_style(), table.level_unit
     figures = (
         unit.texts(table.gauges),
         table.rounded_volumes.numerals(),
         table.rounded_uncertainties.numerals(),
     )
     columns = [map(style.decimal, column) for column in figures]
-    return Rows(headings, list(zip(*columns, row_notes(table), strict=True)))
+    return Rows([*table.headings, _("Note")], list(zip(*columns, row_notes(table), strict=True)))
 
 
 def row_notes(table: Table) -> list[str]:
@@ -167,22 +162,13 @@ def stamps(result: Result) -> list[Message]:
 
 def steady(volumes: Floats) -> Floats:
     """Volumes by rising level, rid of any last-bit wobble that would make them fall or pass the last."""
-    return np.minimum(np.maximum.accumulate(volumes), volumes[-1])
-
-
-def reference_height(result: Result) -> float:
-    if result.sheet.tank.reference_height is None:
-        raise InputError(
-            "An ullage is measured down from the reference height, which is not known."
-            " Give tank.reference_height in the sheet, or --reference-height."
-        )
-    return result.sheet.tank.reference_height
+    return np.maximum.accumulate(volumes).clip(max=float(volumes[-1]))
 
 
 def _gauges(result: Result, options: TableOptions, step: float) -> Floats:
     """The multiples of `step` that the tank spans, and its two ends, each exactly as it will be written."""
     unit, height = LEVEL_UNITS[options.level_unit], result.capacity.height
-    last = reference_height(result) if options.ullage else height
+    last = reference_height(result.sheet) if options.ullage else height
     with concerning():
         gauges = table_levels(last, step)
     if options.exact_ends:
@@ -198,7 +184,8 @@ def _gauges(result: Result, options: TableOptions, step: float) -> Floats:
     low = math.ceil((max(last - height, 0.0) - LEVEL_ROUNDING / 2) / unit.resolution)
     high = math.floor((last + LEVEL_ROUNDING / 2) / unit.resolution)
     marks = np.round(gauges / unit.resolution)
-    return np.concatenate([[low], marks[(marks > low) & (marks < high)], [high]]) * unit.resolution
+    rows: Floats = np.concatenate([[low], marks[(marks > low) & (marks < high)], [high]])
+    return rows * unit.resolution
 
 
 def _thinned(table: Table, count: int) -> Table:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from acquisition.factors import BARREL, FOOT, GALLON, INCH
 from acquisition.figures import Unit
+from acquisition.language import current_style
 from compute.arrays import Floats
 
 SIGNIFICANT_FIGURES = 5
@@ -30,6 +31,10 @@ class LevelUnit:
     """Written as 12' 3 1/2". Where a plain number is needed, it is in inches."""
 
     @property
+    def name(self) -> str:
+        return "ft-in" if self.feet_and_inches else self.symbol
+
+    @property
     def resolution(self) -> float:
         return self.si / (FINEST_FRACTION if self.feet_and_inches else 10.0**self.places)
 
@@ -47,6 +52,12 @@ class LevelUnit:
             return [feet_and_inches(level) for level in levels.tolist()]
         return self.numerals(levels)
 
+    def text(self, level: float) -> str:
+        """One level, with its unit."""
+        if self.feet_and_inches:
+            return feet_and_inches(level)
+        return f"{current_style().decimal(self.numerals(np.array([level]))[0])} {self.symbol}"
+
     def _places(self, values: Floats) -> int:
         enough = (n for n in range(self.places) if np.all(np.abs(np.round(values, n) - values) < 1e-8))
         return next(enough, self.places)
@@ -57,7 +68,7 @@ LEVEL_UNITS = {
     "cm": LevelUnit("cm", 1e-2, 3, 1e-3, 0.01),
     "m": LevelUnit("m", 1.0, 5, 1e-3, 0.01),
     "in": LevelUnit("in", INCH, 6, INCH / 16, INCH),
-    "ft": LevelUnit("ft", FOOT, 6, FOOT / 100, FOOT / 10),
+    "ft": LevelUnit("ft", FOOT, 5, FOOT / 100, FOOT / 10),
     "ft-in": LevelUnit("in", INCH, 6, INCH / 16, INCH, feet_and_inches=True),
 }
 VOLUME_UNITS = {

@@ -1,22 +1,39 @@
-"""What the commands that start from a result share: loading it, and reporting its warnings."""
+"""What the commands that start from a result share: units, progress and warnings."""
 
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
 
 import click
 
 from acquisition.calibration.points import reading_progress
 from acquisition.language import Message
-from acquisition.result import Notice, Result
-from tankcal.api import load
-from tankcal.commands.common import FAILED, file_progress, say
+from acquisition.result import Notice
+from reports.table import TableOptions
+from reports.units import LEVEL_UNITS, VOLUME_UNITS
+from tankcal.commands.common import FAILED, Command, file_progress, say
 
 
-def load_with_progress(source: Path, **conditions: str | None) -> Result:
+def one_of(names: Iterable[str]) -> click.Choice[str]:
+    return click.Choice(list(names), case_sensitive=False)
+
+
+def unit_options(command: Command) -> Command:
+    command = click.option("--volume-unit", type=one_of(VOLUME_UNITS), help="Otherwise m3, or bbl.")(command)
+    return click.option("--level-unit", type=one_of(LEVEL_UNITS), help="Otherwise mm, or ft-in.")(command)
+
+
+def table_options(**choices: Any) -> TableOptions:
+    return TableOptions(**{name: value for name, value in choices.items() if value is not None})
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """While a large points file is read."""
     with file_progress() as progress:
         token = reading_progress.set(progress)
         try:
-            return load(source, **conditions)
+            yield
         finally:
             reading_progress.reset(token)
 

@@ -11,30 +11,24 @@ import click
 from acquisition.errors import InputError
 from acquisition.result import Result
 from reports.export import SUFFIXES, export, render
-from reports.table import PAPERS, TableOptions
-from reports.units import LEVEL_UNITS, VOLUME_UNITS
-from tankcal.api import STEP, optional
+from reports.table import PAPERS
+from tankcal.api import STEP, load, optional
 from tankcal.commands.common import FILE, style_options
-from tankcal.commands.results import finish, load_with_progress
-
-
-def _one_of(names: Any) -> click.Choice[str]:
-    return click.Choice(list(names), case_sensitive=False)
+from tankcal.commands.results import finish, one_of, showing_progress, table_options, unit_options
 
 
 @click.command("table")
 @click.argument("source", type=FILE)
 @click.option("--step", metavar="LENGTH", help="Between rows: 1mm or 1/16in, and in a PDF 10mm or 1in.")
-@click.option("--format", type=_one_of(SUFFIXES), help="Otherwise by the file's ending, or csv.")
+@click.option("--format", type=one_of(SUFFIXES), help="Otherwise by the file's ending, or csv.")
 @click.option("-o", "--output", type=FILE, metavar="FILE", help="Otherwise standard output.")
-@click.option("--level-unit", type=_one_of(LEVEL_UNITS))
-@click.option("--volume-unit", type=_one_of(VOLUME_UNITS))
+@unit_options
 @click.option("--ullage", is_flag=True, help="Enter the table by ullage instead of by dip.")
 @click.option("--points", type=int, metavar="N", help="Thin the table to N rows, and state the worst error.")
 @click.option("--density", metavar="DENSITY", help="Recalculate for this product, as in 850kg/m3.")
 @click.option("--temperature", metavar="TEMPERATURE", help="Recalculate for this one, as in 40degC.")
 @click.option("--reference-height", metavar="LENGTH", help="In place of the sheet's.")
-@click.option("--paper", type=_one_of(PAPERS), help="In place of the sheet's.")
+@click.option("--paper", type=one_of(PAPERS), help="In place of the sheet's.")
 @click.option("--number", help="The certificate's number, in place of the sheet's.")
 @click.option("--issued", type=click.DateTime(["%Y-%m-%d"]), help="Its date of issue, likewise.")
 @style_options
@@ -51,12 +45,10 @@ def command(
     **layout: Any,
 ) -> None:
     """The capacity table or the certificate of a sheet or a survey log."""
-    chosen = {name: value for name, value in layout.items() if value is not None}
-    options = TableOptions(step=optional(STEP, step, "step"), **chosen)
+    options = table_options(step=optional(STEP, step, "step"), **layout)
     format = format or _format_of(output)
-    result = load_with_progress(
-        source, density=density, temperature=temperature, reference_height=reference_height
-    )
+    with showing_progress():
+        result = load(source, density=density, temperature=temperature, reference_height=reference_height)
     result = _issued(result, number, issued)
     if output and str(output) != "-":
         finish(export(result, output, format, options, protected=[source]))

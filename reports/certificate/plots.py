@@ -1,0 +1,188 @@
+"""The certificate's plots. Each reads as well from a black-and-white copy."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from reportlab.lib.colors import linearlyInterpolatedColor
+
+from acquisition.language import _, current_style
+from acquisition.result import Result
+from compute.arrays import Floats
+from reports.certificate.axes import Axis, Pen, Plot
+from reports.certificate.look import BLUE, GREY, INK, NAVY, PALE_BLUE, RED, RULE
+from reports.table import Table
+
+CURVE_POINTS = 200
+LOWEST_SHARE = 0.05
+"""Of the height. Under it the relative uncertainty grows without bound."""
+MOST_DOTS = 72
+MOST_LABELLED, MOST_ON_FLOOR = 70, 1500
+
+
+def plots(table: Table) -> list[Plot]:
+    result = table.result
+    return [*_unrolled(result), *_radii(result), *_floor(result), *_by_level(table)]
+
+
+def _shown(values: Any, name: str) -> Floats:
+    si: Floats = np.asarray(values, float)
+    return si / current_style().unit(name).si
+
+
+def _label(words: str, name: str) -> str:
+    return f"{words} ({current_style().unit(name).symbol})"
+
+
+def _radii(result: Result) -> Iterator[Plot]:
+    courses, rings = result.courses, result.rings
+    if not courses:
+        return
+    heights = _shown([edge for c in courses for edge in (c.foot, c.foot + c.height)], "m")
+    radii = _shown(np.repeat([course.radius for course in courses], 2), "m")
+    spreads = _shown(np.repeat([course.radius_uncertainty for course in courses], 2), "m")
+    band, measured = (
+        np.concatenate([radii - spreads, (radii + spreads)[::-1]]),
+        _shown([r.radius for r in rings], "m"),
+    )
+
+    def draw(pen: Pen) -> None:
+        pen.area(band, np.concatenate([heights, heights[::-1]]), PALE_BLUE)
+        pen.line(radii, heights)
+        pen.dots(measured, _shown([ring.height for ring in rings], "m"))
+
+    yield Plot(
+        _("Radius by height"),
+        _("Dots: the levels measured. Line and band: each course, with its expanded uncertainty."),
+        Axis.spanning(_label(_("Inside radius"), "m"), [*band, *measured], 4),
+        Axis.spanning(_label(_("Height"), "m"), heights, 8),
+        draw,
+    )
+
+
+def _unrolled(result: Result) -> Iterator[Plot]:
+    traces = [
+        (ring.height, np.degrees(ring.bearings) % 360, ring.deviations, ring.used)
+        for ring in result.rings
+        if ring.bearings is not None and ring.deviations is not None and ring.used is not None
+    ]
+    if not traces:
+        return
+    top = max(course.foot + course.height for course in result.courses)
+    worst = max(float(np.abs(deviations[used]).max()) for _h, _b, deviations, used in traces)
+    gain = 0.75 * top / max(len(traces), 8) / max(worst, 1e-4)
+
+    def draw(pen: Pen) -> None:
+        for height, bearings, deviations, used in traces:
+            base, round_ = _shown(height, "m"), np.unique([0, 360, *bearings[used]])
+            wall = _shown(
+                height + gain * np.interp(round_, bearings[used], deviations[used], period=360), "m"
+            )
+            pen.area([0, *round_, 360], [base, *wall, base], PALE_BLUE)
+            pen.line([0, 360], base, GREY, 0.3)
+            pen.line(round_, wall, NAVY, 0.7)
+            if len(bearings) <= MOST_DOTS:
+                pen.dots(bearings[used], _shown(height + gain * deviations[used], "m"), NAVY, 1)
+            for bearing in bearings[~used]:
+                pen.words(bearing, float(base), "×", RED, 9)
+
+    reach = [0, top, traces[0][0] - gain * worst / 2, traces[-1][0] + gain * worst]
+    yield Plot(
+        _("Deviation of the shell, unrolled"),
+        _(
+            "Each level against its own circle: outwards is up, and the largest deviation is {worst:mm}."
+            " A cross marks a point that the fit rejected.",
+            worst=worst,
+        ),
+        Axis(_label(_("Bearing"), "angle"), np.arange(0.0, 361, 45)),
+        Axis.spanning(_label(_("Height"), "m"), _shown(reach, "m").clip(0), 10),
+        draw,
+        wide=True,
+    )
+
+
+def _floor(result: Result) -> Iterator[Plot]:
+    bottom = result.sheet.bottom
+    if result.floor is not None:
+        yield _floor_plan(result.floor, result.courses[0].radius)
+    elif result.courses and bottom.height and bottom.shape in ("cone-up", "cone-down", "dished"):
+        yield _floor_section(bottom.shape, result.courses[0].radius, bottom.height)
+
+
+def _floor_plan(points: Floats, radius: float) -> Plot:
+    low, high = float(points[:, 2].min()), float(points[:, 2].max())
+    shown, turn, rim = (
+        points[:: -(-len(points) // MOST_ON_FLOOR)],
+        np.linspace(0, math.tau, 121),
+        float(_shown(radius, "m")),
+    )
+
+    def draw(pen: Pen) -> None:
+        pen.line(rim * np.sin(turn), rim * np.cos(turn))
+        for (east, north), height in zip(_shown(shown[:, :2], "m"), shown[:, 2], strict=True):
+            shade = linearlyInterpolatedColor(PALE_BLUE, NAVY, low, high + 1e-9, height)
+            pen.dots(east, north, shade, 2.2 if len(shown) < 300 else 1.4)
+            if len(shown) <= MOST_LABELLED:
+                numeral = f"{_shown(height, 'mm'):z.{current_style().unit('mm').places - 1}f}"
+                pen.words(east, north, current_style().decimal(numeral), INK, 5, rise=5.5)
+
+    return Plot(
+        _("Floor"),
+        _("Heights above the datum, from {low:mm} (pale) to {high:mm} (dark).", low=low, high=high),
+        Axis.spanning(_label(_("East"), "m"), [-rim, rim], 8),
+        Axis.spanning(_label(_("North"), "m"), [-rim, rim], 8),
+        draw,
+        square=True,
+    )
+
+
+def _floor_section(shape: str, radius: float, height: float) -> Plot:
+    across = np.linspace(-radius, radius, 61)
+    if shape == "dished":
+        sphere = (radius**2 + height**2) / (2 * height)
+        rise = sphere - height - np.sqrt(np.maximum(sphere**2 - across**2, 0))
+    else:
+        rise = (height if shape == "cone-up" else -height) * (1 - np.abs(across) / radius)
+
+    def draw(pen: Pen) -> None:
+        pen.area(_shown(across, "m"), _shown(rise, "mm"), RULE if shape == "cone-up" else PALE_BLUE)
+        pen.line(_shown(across, "m"), _shown(rise, "mm"))
+
+    return Plot(
+        _("Floor"),
+        _("A section through the centre, from the dimensions stated. It was not surveyed."),
+        Axis.spanning(_label(_("From the centre"), "m"), _shown(across, "m"), 8),
+        Axis.spanning(_label(_("Height"), "mm"), _shown([*rise, 2 * height], "mm")),
+        draw,
+    )
+
+
+def _by_level(table: Table) -> Iterator[Plot]:
+    capacity, unit = table.result.capacity, table.volume_unit
+    levels = np.linspace(0, capacity.height, CURVE_POINTS + 1)
+    volumes, doubts = capacity.volumes(levels), capacity.uncertainties(levels)
+    measured = capacity.uncertainties(levels, allowances=False)
+    along = Axis.spanning(_label(_("Level"), "m"), _shown(levels, "m"), 8)
+    caption = _("Expanded, k = 2. The thin line leaves out the fixed allowances.")
+
+    def curves(title: str, label: str, note: str, at: Floats, *lines: Floats) -> Plot:
+        def draw(pen: Pen) -> None:
+            for line, (colour, weight) in zip(lines, ((NAVY, 1.3), (BLUE, 0.5)), strict=False):
+                pen.line(_shown(at, "m"), line, colour, weight)
+
+        return Plot(title, note, along, Axis.spanning(label, [0, *lines[0]]), draw)
+
+    in_volume = f"{_('Uncertainty')} ({unit.symbol})"
+    yield curves(_("Uncertainty by level"), in_volume, caption, levels, doubts / unit.si, measured / unit.si)
+    kept = (levels >= LOWEST_SHARE * capacity.height) & (volumes > 0)
+    shares = [100 * line[kept] / volumes[kept] for line in (doubts, measured)]
+    yield curves(
+        _("Relative uncertainty by level"),
+        _label(_("Uncertainty"), "percent"),
+        caption,
+        levels[kept],
+        *shares,
+    )
+    if not table.result.courses:
+        yield curves(_("Volume by level"), f"{_('Volume')} ({unit.symbol})", "", levels, volumes / unit.si)

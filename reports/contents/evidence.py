@@ -1,0 +1,111 @@
+"""What a table rests on: the instruments, and all that went wrong or was changed on the way."""
+
+from collections.abc import Iterator, Sequence
+
+from acquisition.engine.ledger import Ledger
+from acquisition.language import Message, _, figure
+from acquisition.log.records import Entry, Outcome, Record
+from acquisition.result import Cell, Column, Notice, Result, Worksheet
+from acquisition.sheet.instruments import ROLES
+from reports.contents.grid import Grid, grid_of, printable
+from reports.contents.particulars import NOT_STATED, measured_on, stated
+
+
+def instruments(result: Result) -> Grid:
+    ledger = Ledger(result.history.records if result.history else ())
+    used = {record.body.get("role") for record in ledger.records if record.kind == Entry.READING}
+    rows = [
+        _instrument(result, role, ledger)
+        for role in ROLES
+        if role in result.sheet.instruments or role in used
+    ]
+    headings = (
+        Message("Instrument"),
+        Message("Model"),
+        Message("Serial number"),
+        Message("Certificate"),
+        Message("Due"),
+        Message("Uncertainty, k = 2"),
+    )
+    columns = [Column(heading) for heading in headings]
+    listed = Worksheet("instruments", Message("Instruments"), columns, rows or [[NOT_STATED] * len(columns)])
+    return grid_of(
+        listed, "" if rows else Message("The budget assumes instruments of the usual uncertainty.")
+    )
+
+
+def remarks(notices: Sequence[Notice]) -> Grid:
+    rows = [
+        (_("DRAFT") if notice.draft else str(number), printable(str(notice.message)))
+        for number, notice in enumerate(notices, 1)
+    ]
+    none = "" if rows else _("None. No check stands failed or overridden, and no limit was changed.")
+    return Grid(_("Remarks"), (_("No."), _("Remark")), rows, none)
+
+
+def field_events(result: Result) -> list[Grid]:
+    """Every check that failed on site, even if a repeat put it right, and the operator's own words."""
+    rows = list(_events(Ledger(result.history.records))) if result.history else []
+    columns = [
+        Column(Message("Record"), "count"),
+        Column(Message("Step")),
+        Column(Message("What happened")),
+        Column(Message("Outcome")),
+    ]
+    title = Message("Failed checks, repeats and notes in the log")
+    return [grid_of(Worksheet("events", title, columns, rows))] if rows else []
+
+
+def _instrument(result: Result, role: str, ledger: Ledger) -> list[Cell]:
+    entry, kind = result.sheet.instrument(role), ROLES[role]
+    identity = ledger.taken(f"instrument/{role}")
+    told = identity.values if identity else {}
+    model = _both(entry.model, str(told.get("model", ""))) or (entry.driver if entry.setup else "")
+    if told.get("firmware"):
+        model = Message("{model}, firmware {firmware}", model=model, firmware=told["firmware"])
+    due, day = stated(entry.due), measured_on(result)
+    if entry.due and day and entry.due < day:
+        due = Message("{due}, OVERDUE", due=due)
+    uncertainty = figure(
+        2 * result.sheet.standard_uncertainty(role), _finer(kind.uncertainty.dimension.shown_as)
+    )
+    return [
+        kind.name,
+        stated(model),
+        stated(_both(entry.serial, str(told.get("serial", "")))),
+        stated(entry.certificate),
+        due,
+        Message("{value}, assumed", value=uncertainty) if entry.uncertainty is None else uncertainty,
+    ]
+
+
+def _finer(shown_as: str) -> str:
+    return "plate" if shown_as == "mm" else shown_as
+
+
+def _both(written: str, told: str) -> Message | str:
+    if written and told and told.casefold() not in written.casefold():
+        return Message("{written} (it reports {told})", written=written, told=told)
+    return written or told
+
+
+def _events(ledger: Ledger) -> Iterator[list[Cell]]:
+    for record in ledger.records:
+        if record.kind == Entry.READING and record.outcome is Outcome.BAD:
+            yield [record.seq, record.title, record.message, _sequel(record, ledger)]
+        elif record.kind == Entry.REDO:
+            done = Message("Steps reopened: {count}", count=len(record.body["steps"]))
+            yield [record.seq, record.title, record.reason, done]
+        elif record.kind == Entry.NOTE:
+            yield [record.seq, record.title, str(record.body["text"]), Message("Note")]
+
+
+def _sequel(failed: Record, ledger: Ledger) -> Message:
+    answer = ledger.answers.get(failed.step)
+    if answer is None:
+        return Message("Not repeated")
+    if answer.record.kind == Entry.SKIP:
+        return Message("Skipped")
+    if answer.record.kind == Entry.OVERRIDE:
+        return Message("Overridden")
+    return Message("Repeated and accepted")

@@ -1,0 +1,97 @@
+"""The certificate's content, sorted into a workbook's tabs; and the same as one long CSV."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from acquisition.language import Message, _
+from reports.contents import evidence, particulars, readings, table_aids, uncertainty
+from reports.contents.grid import Entry, Figure, Grid, grid_of, printable
+from reports.plain_text import csv_text
+from reports.table import Table, row_notes, stamps
+from reports.units import Rounded
+
+FORMULA_SIGNS = ("=", "+", "-", "@")
+
+
+@dataclass(frozen=True)
+class Tab:
+    name: str
+    grids: Sequence[Grid]
+
+
+def tabs(table: Table) -> list[Tab]:
+    result = table.result
+    certificate = [
+        particulars.headline(table),
+        particulars.laboratory(result),
+        particulars.tank(result),
+        particulars.calibration(result, (Message("Rows of the capacity table"), len(table.levels))),
+        particulars.gauging_points(table),
+        particulars.constants(result),
+        particulars.measured(result),
+        particulars.record(result),
+        evidence.instruments(result),
+    ]
+    every = [
+        Tab(_("Certificate"), certificate),
+        Tab(_("Remarks"), [evidence.remarks(table.notices), *evidence.field_events(result)]),
+        Tab(_("Table"), [_capacity_table(table)]),
+        Tab(_("Corrections"), table_aids.aids(table)),
+        Tab(_("Uncertainty"), [uncertainty.budget(table), uncertainty.by_level(table)]),
+        Tab(_("Calculation"), [grid_of(sheet) for sheet in result.worksheets if sheet.code != "roof"]),
+        Tab(_("Points"), readings.points(result)),
+        Tab(_("Readings"), readings.readings(result)),
+    ]
+    return [tab for tab in every if tab.grids]
+
+
+def banner(table: Table) -> str:
+    title = _("Calibration certificate of tank {tank}", tank=printable(table.result.sheet.tank.id))
+    return " - ".join([*map(str, stamps(table.result)), title])
+
+
+def cells(row: Sequence[Entry], grid: Grid) -> list[Entry]:
+    """The unit of a labelled figure gets a cell of its own, beside the number."""
+    last = row[-1]
+    if not grid.headings and isinstance(last, Figure):
+        return [*row[:-1], Figure(last.value, last.places), last.unit]
+    return list(row)
+
+
+def full_csv(table: Table) -> str:
+    return csv_text(
+        [[banner(table)], *(row for tab in tabs(table) for grid in tab.grids for row in _lines(grid))]
+    )
+
+
+def _lines(grid: Grid) -> Iterator[Sequence[str]]:
+    yield from ([], [grid.title])
+    yield from (line for line in ([grid.note], grid.headings) if any(line))
+    for row in grid.rows:
+        yield [str(cell) if isinstance(cell, Figure) else _inert(cell) for cell in cells(row, grid)]
+
+
+def _inert(text: str) -> str:
+    """A spreadsheet would run text that starts like a formula."""
+    return f"'{text}" if text.lstrip().startswith(FORMULA_SIGNS) else text
+
+
+def _capacity_table(table: Table) -> Grid:
+    unit, headings = table.level_unit, [*table.headings, _("Note")]
+    gauges = [Figure(float(text), len(text.partition(".")[2])) for text in unit.numerals(table.gauges)]
+    columns: list[Sequence[Entry]] = [
+        gauges,
+        _figures(table.rounded_volumes),
+        _figures(table.rounded_uncertainties),
+        row_notes(table),
+    ]
+    if unit.feet_and_inches:
+        columns.insert(0, unit.texts(table.gauges))
+        headings.insert(1, headings[0].replace(unit.name, unit.symbol))
+    return Grid(
+        _("Capacity table"), headings, list(zip(*columns, strict=True)), particulars.basis_line(table)
+    )
+
+
+def _figures(rounded: Rounded) -> list[Figure]:
+    return list(map(Figure, rounded.values.tolist(), rounded.places.tolist()))

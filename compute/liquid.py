@@ -57,6 +57,11 @@ def water_density(temperature: float) -> float:
     return 999.974950 * (1 - (t - 3.983035) ** 2 * (t + 301.797) / (522528.9 * (t + 69.34881)))
 
 
+def temperature_range(expansion: float | None) -> tuple[float, float]:
+    """Where the density is known: of water, or of a liquid with this expansion."""
+    return (0.0, 40.0) if expansion is None else (-200.0, 300.0)
+
+
 def liquid_capacity(
     runs: Sequence[Run],
     *,
@@ -170,7 +175,7 @@ def _check(
     if heel is not None and not 0 <= heel < math.inf:
         raise CalculationError("The heel must be a volume of zero or more.", about="heel")
     before, way = (drawn_from[0], -1) if drawn_from else (0.0, 1)
-    least, most = (0.0, 40.0) if expansion is None else (-200.0, 300.0)
+    least, most = temperature_range(expansion)
     for number, run in enumerate(runs, 1):
         if not (0 < run.volume < math.inf and 0 <= run.level < math.inf):
             raise CalculationError(

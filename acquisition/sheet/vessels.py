@@ -19,6 +19,7 @@ DIP_POSITION = Quantity(units.LENGTH, 0, 200)
 DROP = Quantity(units.SMALL_LENGTH, 0, 20)
 HEAD_DEPTH = Quantity(units.SMALL_LENGTH, 0, 30)
 OFF_CENTRE = Quantity(units.LENGTH, 0, 15)
+OFF_EQUATOR = Quantity(units.SMALL_LENGTH, -8, 8)
 PRESSURE = Quantity(units.PRESSURE, 0, 5e7)
 STEP_OVER = Quantity(units.SMALL_LENGTH, 0, 0.5)
 _DRAWN = Quantity(units.LENGTH, -200, 200)
@@ -119,7 +120,7 @@ class Girth:
 
 @dataclass(frozen=True, kw_only=True)
 class Equator(Girth):
-    above_equator: Annotated[float | None, Quantity(units.SMALL_LENGTH, -8, 8)] = None
+    above_equator: Annotated[float | None, OFF_EQUATOR] = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,7 +3,10 @@
 from collections.abc import Callable
 
 from acquisition.errors import InputError
+from tankcal.rehearsal.horizontal import HorizontalScene
+from tankcal.rehearsal.liquid import LiquidScene
 from tankcal.rehearsal.scene import Scene, Setting
+from tankcal.rehearsal.spheres import SphereScene, SpheroidScene
 from tankcal.rehearsal.vertical import VerticalScene
 
 SCENES: dict[tuple[str, str], Callable[[Setting], Scene]] = {
@@ -12,6 +15,14 @@ SCENES: dict[tuple[str, str], Callable[[Setting], Scene]] = {
     ("vertical", "strapping"): VerticalScene,
     ("vertical", "orlm"): VerticalScene,
     ("vertical", "triangulation"): VerticalScene,
+    ("horizontal", "strapping"): HorizontalScene,
+    ("horizontal", "internal-diameters"): HorizontalScene,
+    ("sphere", "strapping"): SphereScene,
+    ("spheroid", "strapping"): SpheroidScene,
+    ("horizontal", "liquid"): LiquidScene,
+    ("vertical", "liquid"): LiquidScene,
+    ("sphere", "liquid"): LiquidScene,
+    ("spheroid", "liquid"): LiquidScene,
 }
 """By shape and method. The first shape for a method is the one that its demo shows."""
 

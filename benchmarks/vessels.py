@@ -1,0 +1,78 @@
+"""How often the stated uncertainty of a vessel's table holds the truth, over seeded simulated surveys.
+
+Usage: python benchmarks/vessels.py [surveys a method]
+"""
+
+import sys
+from typing import NamedTuple
+
+import numpy as np
+
+from acquisition.errors import SurveyError
+from tankcal.rehearsal.scene import Setting
+from tankcal.rehearsal.scenes import SCENES, scene_for
+from tankcal.rehearsal.stage import rehearsed
+
+METHODS = [(shape, method) for shape, method in SCENES if shape != "vertical" or method == "liquid"]
+SHARES = np.array([0.1, 0.25, 0.5, 0.75, 0.95])
+"""Of the table's height."""
+
+
+class Coverage(NamedTuple):
+    stated: float
+    """The share of volumes that lie within the stated k = 2 interval."""
+    measured: float
+    """The same for the interval without its fixed allowances."""
+    worst_level: float
+    """`stated`, at the level where it is least."""
+    width: float
+    """The interval without allowances over the one that the errors call for; 1 is just right."""
+    typical: float
+    """The median stated uncertainty near the top, as a fraction of the volume."""
+    stopped: int
+    """Honest surveys that a check would not let pass without an override. They are not counted above."""
+
+
+def coverage(shape: str, method: str, surveys: int) -> Coverage:
+    rows = []
+    for seed in range(surveys):
+        scene = scene_for(Setting(method=method, shape=shape, seed=seed, biased=True))
+        try:
+            capacity = rehearsed(scene).capacity
+        except SurveyError:
+            continue
+        levels = SHARES * capacity.height
+        volumes = capacity.volumes(levels)
+        errors = np.abs(volumes - [scene.volume(level) for level in levels])
+        rows.append(
+            [
+                errors,
+                capacity.uncertainties(levels),
+                capacity.uncertainties(levels, allowances=False),
+                volumes,
+            ]
+        )
+    errors, stated, measured, volumes = np.array(rows).transpose(1, 0, 2)
+    return Coverage(
+        float(np.mean(errors <= stated)),
+        float(np.mean(errors <= measured)),
+        float(np.mean(errors <= stated, axis=0).min()),
+        float(1 / np.sqrt(np.mean((2 * errors / measured) ** 2))),
+        float(np.median(stated[:, -1] / volumes[:, -1])),
+        surveys - len(rows),
+    )
+
+
+if __name__ == "__main__":
+    count = int(sys.argv[1]) if len(sys.argv) > 1 else 300
+    print(
+        f"{count} surveys a method".ljust(30),
+        " held  worst level  without allowances  width  uncertainty  stopped",
+    )
+    for shape, method in METHODS:
+        found = coverage(shape, method, count)
+        print(
+            f"{shape + ' ' + method:30}{found.stated:6.1%}{found.worst_level:13.1%}{found.measured:20.1%}"
+            f"{found.width:7.2f}{found.typical:13.3%}{found.stopped:9}",
+            flush=True,
+        )

@@ -4,16 +4,23 @@ Usage: python benchmarks/vessels.py [surveys a method]
 """
 
 import sys
+from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from acquisition.errors import SurveyError
-from tankcal.rehearsal.scene import Setting
-from tankcal.rehearsal.scenes import SCENES, scene_for
+from tankcal.rehearsal.liquid import LiquidBottomScene
+from tankcal.rehearsal.scene import Scene, Setting
+from tankcal.rehearsal.scenes import SCENES
 from tankcal.rehearsal.stage import rehearsed
 
-METHODS = [(shape, method) for shape, method in SCENES if shape != "vertical" or method == "liquid"]
+JOBS: dict[str, tuple[Setting, Callable[[Setting], Scene]]] = {
+    f"{shape} {method}": (Setting(shape=shape, method=method), scene)
+    for (shape, method), scene in SCENES.items()
+    if shape != "vertical" or method == "liquid"
+} | {"vertical, bottom by liquid": (Setting(method="strapping"), LiquidBottomScene)}
 SHARES = np.array([0.1, 0.25, 0.5, 0.75, 0.95])
 """Of the table's height."""
 
@@ -33,10 +40,11 @@ class Coverage(NamedTuple):
     """Honest surveys that a check would not let pass without an override. They are not counted above."""
 
 
-def coverage(shape: str, method: str, surveys: int) -> Coverage:
+def coverage(job: str, surveys: int) -> Coverage:
+    setting, stage = JOBS[job]
     rows = []
     for seed in range(surveys):
-        scene = scene_for(Setting(method=method, shape=shape, seed=seed, biased=True))
+        scene = stage(replace(setting, seed=seed, biased=True))
         try:
             capacity = rehearsed(scene).capacity
         except SurveyError:
@@ -69,10 +77,10 @@ if __name__ == "__main__":
         f"{count} surveys a method".ljust(30),
         " held  worst level  without allowances  width  uncertainty  stopped",
     )
-    for shape, method in METHODS:
-        found = coverage(shape, method, count)
+    for job in JOBS:
+        found = coverage(job, count)
         print(
-            f"{shape + ' ' + method:30}{found.stated:6.1%}{found.worst_level:13.1%}{found.measured:20.1%}"
+            f"{job:30}{found.stated:6.1%}{found.worst_level:13.1%}{found.measured:20.1%}"
             f"{found.width:7.2f}{found.typical:13.3%}{found.stopped:9}",
             flush=True,
         )

@@ -87,7 +87,7 @@ class LiquidCrew:
         if self._way > 0:
             return self.batch if sum(self.passed.values()) < (self._count - 0.5) * self.batch else 0.0
         left = self.water.mass / water_density(self.water.temperature) / (self._factor * self._standard)
-        return 0.0 if left < 0.001 * self.batch else self.batch if left > 1.2 * self.batch else round(left, 6)
+        return self.batch if left > 1.2 * self.batch else round(left, 6)
 
     def _deliver(self, run: int, planned: float) -> float:
         """Asked again about a run, the crew counts what really passed, and makes one that it had missed."""
@@ -98,6 +98,8 @@ class LiquidCrew:
         true = times * planned * self._factor * self._standard * self._scatter()
         assert self._at_meter.value is not None
         self.water.pour(self._way * true, self._at_meter.value)
+        if self._way < 0 and planned != self.batch:  # the last draw goes on until the tank is dry
+            self.water.mass = 0.0
         self._in_tank.value = self.water.temperature = self.water.temperature + self._dice.uniform(0, 0.08)
         self._at_meter.value += 0.02
         self._level = self.water.dip()

@@ -55,7 +55,7 @@ def render(result: Result, format: str, options: TableOptions | None = None) -> 
         from reports.certificate.document import certificate
 
         return Document(*certificate(result, options))
-    table = make_table(result, replace(options, exact_ends=format == "json"))
+    table = make_table(result, replace(options, for_machines=format == "json"))
     if format == "xlsx":
         from reports.workbook import workbook
 

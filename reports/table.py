@@ -35,8 +35,8 @@ class TableOptions:
     """Thin the table to this many rows."""
     paper: str | None = None
     """None leaves it to the sheet."""
-    exact_ends: bool = False
-    """Keep the tank's very ends, rather than the nearest levels inside them that the unit can write."""
+    for_machines: bool = False
+    """The levels will not be written in `level_unit`, so they need not suit it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -166,26 +166,30 @@ def steady(volumes: Floats) -> Floats:
 
 
 def _gauges(result: Result, options: TableOptions, step: float) -> Floats:
-    """The multiples of `step` that the tank spans, and its two ends, each exactly as it will be written."""
+    """The multiples of `step` that the tank spans, each as it will be written, and the tank's two ends."""
     unit, height = LEVEL_UNITS[options.level_unit], result.capacity.height
     last = reference_height(result.sheet) if options.ullage else height
+    first, margin = max(last - height, 0.0), LEVEL_ROUNDING
     with concerning():
-        gauges = table_levels(last, step)
-    if options.exact_ends:
-        first = max(last - height, 0.0)
-        return np.concatenate([[first], gauges[gauges > first + LEVEL_ROUNDING]])
-    marks_a_step = step / unit.resolution
-    if marks_a_step < 1 - 1e-9 or (unit.feet_and_inches and abs(marks_a_step - round(marks_a_step)) > 1e-6):
+        steps = table_levels(last, step)[:-1]
+    if not options.for_machines:
+        _check_step(step, unit)
+        steps, margin = np.round(steps / unit.resolution) * unit.resolution, unit.resolution / 2
+        if unit.feet_and_inches:
+            # A sixty-fourth is too coarse to stand for an end, so the nearest one inside is tabled instead.
+            first = math.ceil((first - LEVEL_ROUNDING / 2) / unit.resolution) * unit.resolution
+            last = math.floor((last + LEVEL_ROUNDING / 2) / unit.resolution) * unit.resolution
+    return np.concatenate([[first], steps[(steps > first + margin) & (steps < last - margin)], [last]])
+
+
+def _check_step(step: float, unit: LevelUnit) -> None:
+    marks = step / unit.resolution
+    if marks < 1 - 1e-9 or (unit.feet_and_inches and abs(marks - round(marks)) > 1e-6):
         raise InputError(
             "A step of {step:g} mm cannot be written in “{unit}”. Choose another step or level unit.",
             step=step / MILLIMETRE,
-            unit=options.level_unit,
+            unit=unit.name,
         )
-    low = math.ceil((max(last - height, 0.0) - LEVEL_ROUNDING / 2) / unit.resolution)
-    high = math.floor((last + LEVEL_ROUNDING / 2) / unit.resolution)
-    marks = np.round(gauges / unit.resolution)
-    rows: Floats = np.concatenate([[low], marks[(marks > low) & (marks < high)], [high]])
-    return rows * unit.resolution
 
 
 def _thinned(table: Table, count: int) -> Table:

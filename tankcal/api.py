@@ -49,7 +49,7 @@ def capacity_table(
 
     Raises `InputError`, naming the cause, for a source or a quantity that cannot be used.
     """
-    options = TableOptions(step=STEP(step, "step"), exact_ends=True)
+    options = TableOptions(step=STEP(step, "step"), for_machines=True)
     result = load(Path(source), density=density, temperature=temperature)
     with concerning():
         table = make_table(result, options)

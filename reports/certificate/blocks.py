@@ -1,7 +1,8 @@
 """Grids of words and figures, set in type to the width of the page."""
 
+import math
 from collections.abc import Sequence
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from typing import Any
 
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
@@ -23,13 +24,14 @@ from reports.certificate.look import (
 from reports.contents.grid import Entry, Figure, Grid
 
 SIZES = (8.5, 8.0, 7.5, 7.0, 6.5, 6.0, 5.5)
-PADDING, INDENT = 3.0, 10.0
+PADDING, INDENT, GUTTER = 3.0, 10.0, 14.0
 LONGEST_WORD = 110.0
 """In points. A longer one is broken rather than allowed to squeeze the other columns."""
-MOST_SLACK = 9.0
-"""In ems. Columns any further apart would be hard to read across."""
-KEPT_WHOLE = 14
-"""A grid of no more rows than this is not split between pages."""
+MOST_STRETCH = 3.5
+"""Columns any wider than this many times their content would be hard to read across."""
+KEPT_WHOLE = 240.0
+"""A grid no taller than this is not split between pages."""
+MOST_ROWS_A_PAGE = 45
 
 
 def heading(title: str, room: float = 70) -> list[Flowable]:
@@ -37,15 +39,14 @@ def heading(title: str, room: float = 70) -> list[Flowable]:
     return [CondPageBreak(room), paragraph(title, style(11, BOLD, NAVY, spaceBefore=11, spaceAfter=3))]
 
 
-def block(grid: Grid, width: float, *, totals: int = 0) -> list[Flowable]:
+def block(grid: Grid, width: float, *, totals: int = 0, kept_whole: float = KEPT_WHOLE) -> list[Flowable]:
     """The last `totals` rows are set in bold."""
     note = [paragraph(grid.note, style(8.5, colour=GREY, spaceAfter=4))] if grid.note else []
     if not grid.rows:
         return [*heading(grid.title, 45), *note]
     body = _columns(grid, width, totals) if grid.headings else _pairs(grid.rows, width)
-    short = len(grid.rows) <= KEPT_WHOLE
-    room = 30 + height_of([*note, body], width) if short else 130
-    return [*heading(grid.title, min(room, 300)), *note, body]
+    height = 30 + height_of([*note, body], width) if len(grid.rows) <= MOST_ROWS_A_PAGE else math.inf
+    return [*heading(grid.title, height if height <= kept_whole else 130), *note, body]
 
 
 def height_of(parts: Sequence[Flowable], width: float) -> float:
@@ -65,20 +66,26 @@ def padding(across: float, above: float, below: float) -> list[Any]:
 
 
 def _pairs(rows: Sequence[Sequence[Entry]], width: float) -> Table:
-    """Labels and values, two pairs to a line."""
-    cells = [[paragraph(label, style(8.5, colour=GREY)), paragraph(value, style(9))] for label, value in rows]
-    lines = [[*left, "", *right] for left, right in zip_longest(cells[::2], cells[1::2], fillvalue=["", ""])]
-    half = (width - 14) / 2
-    rules = [("LINEBELOW", (first, 0), (first + 1, -1), 0.25, RULE) for first in (0, 3)]
-    return layout(
-        lines,
-        [0.47 * half, 0.53 * half, 14, 0.47 * half, 0.53 * half],
-        *padding(0, 2, 3),
-        *(("RIGHTPADDING", (column, 0), (column, -1), 5) for column in (0, 3)),
-        ("LINEABOVE", (0, 0), (-1, 0), 0.7, NAVY),
-        *rules,
-        splitInRow=1,
-    )
+    """Labels and values, two pairs to a line; but a value too long for that has a line to itself."""
+    half = (width - GUTTER) / 2
+    widths = [0.47 * half, 0.53 * half, GUTTER, 0.47 * half, 0.53 * half]
+    lines: list[list[Any]] = []
+    commands: list[Any] = [("LINEABOVE", (0, 0), (-1, 0), 0.7, NAVY), *padding(0, 2, 3)]
+    half_full = False
+    for label, value in rows:
+        pair = [paragraph(label, style(8.5, colour=GREY)), paragraph(value, style(9))]
+        long = pair[1].minWidth() > widths[1] or width_of(drawable(str(value)), 9) > 2.5 * widths[1]
+        column = 3 if half_full and not long else 0
+        if column == 0:
+            lines.append([""] * len(widths))
+        row = len(lines) - 1
+        lines[row][column : column + 2] = pair
+        commands.append(("LINEBELOW", (column, row), (-1 if long else column + 1, row), 0.25, RULE))
+        commands.append(("RIGHTPADDING", (column, row), (column, row), 6))
+        if long:
+            commands.append(("SPAN", (1, row), (-1, row)))
+        half_full = column == 0 and not long
+    return layout(lines, widths, *commands, splitInRow=1)
 
 
 def _columns(grid: Grid, width: float, totals: int) -> Table:
@@ -143,5 +150,5 @@ def _fit(grid: Grid, texts: list[list[str]], width: float) -> tuple[float, list[
     elif spare < short:
         ems = [low + (high - low) * spare / short for low, high in zip(least, wanted, strict=True)]
     else:
-        ems = [em + min((spare - short) / len(wanted), MOST_SLACK) for em in wanted]
+        ems = [em * min(room / size / sum(wanted), MOST_STRETCH) for em in wanted]
     return size, [em * size + 2 * PADDING for em in ems]

@@ -53,7 +53,7 @@ def certificate(result: Result, options: TableOptions) -> tuple[bytes, list[Noti
         *_first_page(table, logo, len(pages), width, height),
         *_particulars(table, width),
         *_plots(table, width),
-        *(part for grid in table_aids.aids(table) for part in block(grid, width)),
+        *(part for grid in table_aids.aids(table) for part in block(grid, width, kept_whole=height)),
         PageBreak(),
         *pages,
     ]
@@ -113,7 +113,7 @@ def _particulars(table: Table, width: float) -> Iterator[Flowable]:
         *evidence.field_events(result),
     ):
         yield from block(grid, width)
-    yield from block(uncertainty.budget(table), width, totals=2)
+    yield from block(uncertainty.budget(table), width, totals=2, kept_whole=400)
     yield from block(uncertainty.by_level(table), width)
     for worksheet in result.worksheets:
         if worksheet.code != "roof":

@@ -71,7 +71,7 @@ def _unrolled(result: Result) -> Iterator[Plot]:
         return
     top = max(course.foot + course.height for course in result.courses)
     worst = max(float(np.abs(deviations[used]).max()) for _h, _b, deviations, used in traces)
-    gain = 0.75 * top / max(len(traces), 8) / max(worst, 1e-4)
+    gain = 0.55 * top / max(len(traces), 8) / max(worst, 1e-4)
 
     def draw(pen: Pen) -> None:
         for height, bearings, deviations, used in traces:
@@ -87,7 +87,7 @@ def _unrolled(result: Result) -> Iterator[Plot]:
             for bearing in bearings[~used]:
                 pen.words(bearing, float(base), "×", RED, 9)
 
-    reach = [0, top, traces[0][0] - gain * worst / 2, traces[-1][0] + gain * worst]
+    reach = [0, top, traces[0][0] - gain * worst, traces[-1][0] + gain * worst]
     yield Plot(
         _("Deviation of the shell, unrolled"),
         _(
@@ -96,7 +96,7 @@ def _unrolled(result: Result) -> Iterator[Plot]:
             worst=worst,
         ),
         Axis(_label(_("Bearing"), "angle"), np.arange(0.0, 361, 45)),
-        Axis.spanning(_label(_("Height"), "m"), _shown(reach, "m").clip(0), 10),
+        Axis.spanning(_label(_("Height"), "m"), _shown(reach, "m"), 12),
         draw,
         wide=True,
     )

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
+from itertools import pairwise
 
 import numpy as np
 from reportlab.platypus import Flowable
@@ -45,9 +46,15 @@ class _Setting:
     block_width: float
     right_edges: Sequence[float]
 
+    @cached_property
+    def spans(self) -> list[slice]:
+        """The rows of each block. The last may take one more, so that the top never stands alone."""
+        starts = range(0, len(self.rows) - 1, ROWS)
+        return [slice(start, stop) for start, stop in pairwise([*starts, len(self.rows)])]
+
     @property
     def pages(self) -> int:
-        return -(-len(self.rows) // (ROWS * self.blocks))
+        return -(-len(self.spans) // self.blocks)
 
 
 def table_pages(table: Table, width: float, height: float) -> list[Flowable]:
@@ -88,12 +95,11 @@ class _Page(Flowable):
         canvas.drawRightString(self.width, self.height - 13, place)
         self._note(basis_line(setting.table), self.height - 19, 8.5)
 
-        first = self._number * ROWS * setting.blocks
-        starts = range(first, min(first + ROWS * setting.blocks, len(setting.rows)), ROWS)
-        for block, start in enumerate(starts):
-            self._block(block * (setting.block_width + GAP), start)
+        spans = setting.spans[self._number * setting.blocks : (self._number + 1) * setting.blocks]
+        for block, span in enumerate(spans):
+            self._block(block * (setting.block_width + GAP), span)
         notes = [_("U is the expanded uncertainty of the volume, k = 2.")]
-        if setting.table.inaccurate[first : starts[-1] + ROWS].any():
+        if setting.table.inaccurate[spans[0].start : spans[-1].stop].any():
             notes.append(f"{MARK} {_('Not accurate: see the ranges listed before the table.')}")
         if setting.table.worst_error is not None:
             notes.append(str(setting.table.notices[-1].message))
@@ -105,11 +111,11 @@ class _Page(Flowable):
         note = paragraph(text, style(size, colour=GREY))
         note.drawOn(self.canv, 0, top - note.wrap(self.width, HEAD)[1])
 
-    def _block(self, left: float, start: int) -> None:
+    def _block(self, left: float, span: slice) -> None:
         setting, canvas = self._setting, self.canv
-        rows, width = setting.rows[start : start + ROWS], setting.block_width
+        rows, width = setting.rows[span], setting.block_width
         top = self.height - HEAD - COLUMN_HEAD
-        pitch = (top - FOOT) / ROWS
+        pitch = (top - FOOT) / (ROWS + 1)
         canvas.setFillColor(TINT)
         canvas.rect(left, top, width, COLUMN_HEAD, stroke=0, fill=1)
         canvas.setFillColor(NAVY)
@@ -118,7 +124,7 @@ class _Page(Flowable):
                 canvas.setFont(font, SMALL)
                 canvas.drawRightString(left + edge, top + rise, text)
 
-        marked = np.flatnonzero(setting.table.inaccurate[start : start + ROWS]).tolist()
+        marked = np.flatnonzero(setting.table.inaccurate[span]).tolist()
         canvas.setFillColor(PALE_RED)
         for row in marked:
             canvas.rect(left, top - (row + 1) * pitch, width, pitch + 0.2, stroke=0, fill=1)

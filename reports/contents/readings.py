@@ -7,7 +7,7 @@ from typing import Any
 
 from acquisition import units
 from acquisition.language import Message, _
-from acquisition.log.records import Entry, Outcome, Record
+from acquisition.log.records import Entry, Origin, Outcome, Record
 from acquisition.result import Cell, Column, Result, Worksheet
 from acquisition.sheet.instruments import ROLES
 from reports.contents import grid
@@ -19,6 +19,11 @@ OUTCOMES = {
     Outcome.DOUBTFUL: Message("Doubtful"),
     Outcome.AGAIN: Message("To be repeated"),
     Outcome.BAD: Message("Refused"),
+}
+ORIGINS: dict[str, Message] = {
+    Origin.TYPED: Message("Typed"),
+    Origin.IMPORTED: Message("From the sheet"),
+    Origin.DERIVED: Message("Check of earlier readings"),
 }
 KINDS = {
     Entry.FAILURE: Message("No reading"),
@@ -70,7 +75,16 @@ def _logged(result: Result) -> Grid:
     keys = list(
         {key: None for record in records for key, value in record.values.items() if _is_number(value)}
     )
-    headings = [_("Record"), _("Time (UTC)"), _("Step"), _("Origin"), _("Outcome"), _("Remark"), _("Answer")]
+    headings = [
+        _("Record"),
+        _("Time (UTC)"),
+        _("Key"),
+        _("Step"),
+        _("Origin"),
+        _("Outcome"),
+        _("Remark"),
+        _("Answer"),
+    ]
     rows = [
         [
             *_described(record),
@@ -84,13 +98,13 @@ def _logged(result: Result) -> Grid:
 
 def _described(record: Record) -> list[grid.Entry]:
     role, origin = ROLES.get(record.body.get("role") or ""), record.body.get("origin")
-    sources = {"typed": Message("Typed"), "imported": Message("Imported"), "sheet": Message("Sheet")}
     words = [f"{key}: {value}" for key, value in record.values.items() if value and not _is_number(value)]
     cells: list[Cell] = [
         record.seq,
         moment(record.when),
-        record.title or record.step,
-        role.name if role and origin == "instrument" else sources.get(origin or "", origin),
+        record.step,
+        record.title,
+        role.name if role and origin == Origin.INSTRUMENT else ORIGINS.get(origin or ""),
         OUTCOMES[record.outcome] if record.outcome else KINDS.get(Entry(record.kind)),
         record.reason or record.message or record.body.get("text"),
         "; ".join(words),

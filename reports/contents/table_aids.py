@@ -8,6 +8,7 @@ import numpy as np
 
 from acquisition.language import _, current_style
 from compute.arrays import Floats
+from compute.capacity import LEVEL_ROUNDING
 from reports.contents.grid import Entry, Figure, Grid, grid_of
 from reports.table import Table
 
@@ -47,7 +48,8 @@ def fractions(table: Table) -> list[Grid]:
     offsets = np.arange(1, parts) * table.step / parts
     found = [_band_figures(table, first, last, offsets) for first, last in bands]
     typical = float(np.median([figures[0] for figures in found]))
-    places = max(table.volume_unit.places, 3 - math.floor(math.log10(typical)) if typical > 0 else 0)
+    digits = 4 if table.result.courses else 3
+    places = max(table.volume_unit.places, digits - 1 - math.floor(math.log10(typical)) if typical > 0 else 0)
     rows = [
         [
             *(gauge_entry(table, float(table.gauges[row])) for row in band),
@@ -81,7 +83,10 @@ def _bands(table: Table) -> list[tuple[int, int]]:
         bending = np.cumsum(np.abs(np.diff(np.diff(table.volumes) / np.diff(table.levels))))
         marks = np.linspace(0, bending[-1], CURVED_BANDS + 1)[1:-1] if len(bending) else np.empty(0)
         edges = (np.searchsorted(bending, marks) + 1).tolist()
-    sound = ~(table.inaccurate[:-1] & table.inaccurate[1:])
+    lows, highs = np.sort([table.levels[:-1], table.levels[1:]], axis=0)
+    sound = np.ones(last, bool)
+    for span in result.inaccurate:
+        sound &= (highs < span.low + LEVEL_ROUNDING) | (lows > span.high - LEVEL_ROUNDING)
     edges += (np.flatnonzero(np.diff(sound)) + 1).tolist()
     return [(first, end) for first, end in pairwise(sorted({0, *edges, last})) if sound[first]]
 

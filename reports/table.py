@@ -10,11 +10,19 @@ import numpy as np
 from acquisition.errors import InputError, concerning
 from acquisition.figures import Unit
 from acquisition.in_service import reference_height
-from acquisition.language import Message, _, current_style, verbatim
+from acquisition.language import Message, _, current_style
 from acquisition.result import Notice, Result
 from compute.arrays import Floats, Mask
 from compute.capacity import LEVEL_ROUNDING, table_levels
-from reports.units import LEVEL_UNITS, VOLUME_UNITS, LevelUnit, Rounded, round_uncertainties, round_volumes
+from reports.units import (
+    LEVEL_UNITS,
+    VOLUME_UNITS,
+    LevelUnit,
+    Rounded,
+    round_uncertainties,
+    round_volumes,
+    upper_bound,
+)
 
 PAPERS = ("a4", "letter")
 MILLIMETRE = 1e-3
@@ -95,20 +103,17 @@ class Table:
         if self.worst_error is None:
             return list(self.result.notices)
         message = Message(
-            "Thinned to {count} points. Straight lines between them are wrong by at most {error}"
-            " ({share:percent} of the capacity).",
+            "Thinned to {count} points. Straight lines between them are wrong by at most {error} {unit}"
+            " ({share} % of the capacity).",
             count=len(self.levels),
-            error=self.volume_text(self.worst_error),
-            share=self.worst_error / self.capacity,
+            error=upper_bound(self.worst_error / self.volume_unit.si),
+            unit=self.volume_unit.symbol,
+            share=upper_bound(100 * self.worst_error / self.capacity),
         )
         return [*self.result.notices, Notice("thinned", message)]
 
     def gauge_of(self, level: float) -> float:
         return reference_height(self.result.sheet) - level if self.options.ullage else level
-
-    def volume_text(self, volume: float) -> Message:
-        text = round_volumes(np.array([volume]), self.volume_unit, self.capacity).numerals()[0]
-        return verbatim(f"{current_style().decimal(text)} {self.volume_unit.symbol}")
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from acquisition.factors import BARREL, FOOT, GALLON, INCH
 from acquisition.figures import Unit
-from acquisition.language import current_style
+from acquisition.language import Message, current_style, figure
 from compute.arrays import Floats
 
 SIGNIFICANT_FIGURES = 5
@@ -114,3 +114,9 @@ def round_uncertainties(uncertainties: Floats, unit: Unit, volumes: Rounded) -> 
     """Upwards, to the last place of the volumes that they go with."""
     scale = 10.0**volumes.places
     return Rounded(np.ceil(uncertainties / unit.si * scale) / scale, volumes.places)
+
+
+def upper_bound(value: float) -> Message:
+    """Rounded upwards to two significant figures."""
+    places = min(max(0, 1 - math.floor(math.log10(value or 1.0))), 9)
+    return figure(math.ceil(value * 10**places) / 10**places, f".{places}f")

@@ -35,7 +35,7 @@ from reports.units import LEVEL_UNITS
 
 PAGE_SIZES = {"a4": A4, "letter": LETTER}
 MOST_ROWS = 100_000
-CHART_HEIGHT, WIDE_CHART_HEIGHT = 205, 250
+CHART_HEIGHT, WIDE_CHART_HEIGHT, PLAN_HEIGHT = 205, 250, 380
 LOW_TANK = 4.0
 """Under this height a whole inch is too coarse a step, and a quarter is printed."""
 
@@ -122,8 +122,10 @@ def _particulars(table: Table, width: float) -> Iterator[Flowable]:
 
 def _plots(table: Table, width: float) -> Iterator[Flowable]:
     every = plots(table)
-    yield from heading(_("Plots"), WIDE_CHART_HEIGHT + 40)
-    yield from (Chart(plot, width, WIDE_CHART_HEIGHT) for plot in every if plot.wide)
+    yield from heading(_("Plots"), 40 + (PLAN_HEIGHT if every[0].square else WIDE_CHART_HEIGHT))
+    yield from (
+        Chart(plot, width, PLAN_HEIGHT if plot.square else WIDE_CHART_HEIGHT) for plot in every if plot.wide
+    )
     halves = [Chart(plot, width / 2 - 6, CHART_HEIGHT) for plot in every if not plot.wide]
     for pair in zip_longest(halves[::2], halves[1::2], fillvalue=""):
         yield layout([pair], [width / 2 + 6, width / 2 - 6], *padding(0, 0, 0))

@@ -125,7 +125,7 @@ def _floor_plan(points: Floats, radius: float) -> Plot:
             pen.dots(east, north, shade, 2.2 if len(shown) < 300 else 1.4)
             if len(shown) <= MOST_LABELLED:
                 numeral = f"{_shown(height, 'mm'):z.{current_style().unit('mm').places - 1}f}"
-                pen.words(east, north, current_style().decimal(numeral), INK, 5, rise=5.5)
+                pen.words(east, north, current_style().decimal(numeral), INK, 6, rise=6)
 
     return Plot(
         _("Floor"),
@@ -133,6 +133,7 @@ def _floor_plan(points: Floats, radius: float) -> Plot:
         Axis.spanning(_label(_("East"), "m"), [-rim, rim], 8),
         Axis.spanning(_label(_("North"), "m"), [-rim, rim], 8),
         draw,
+        wide=True,
         square=True,
     )
 
@@ -159,12 +160,9 @@ def _floor_section(shape: str, radius: float, height: float) -> Plot:
 
 
 def _by_level(table: Table) -> Iterator[Plot]:
-    capacity, unit = table.result.capacity, table.volume_unit
-    levels = np.linspace(0, capacity.height, CURVE_POINTS + 1)
-    volumes, doubts = capacity.volumes(levels), capacity.uncertainties(levels)
-    measured = capacity.uncertainties(levels, allowances=False)
-    along = Axis.spanning(_label(_("Level"), "m"), _shown(levels, "m"), 8)
-    caption = _("Expanded, k = 2. The thin line leaves out the fixed allowances.")
+    result, unit = table.result, table.volume_unit
+    capacity = result.capacity
+    along = Axis.spanning(_label(_("Level"), "m"), _shown([0, capacity.height], "m"), 8)
 
     def curves(title: str, label: str, note: str, at: Floats, *lines: Floats) -> Plot:
         def draw(pen: Pen) -> None:
@@ -173,16 +171,24 @@ def _by_level(table: Table) -> Iterator[Plot]:
 
         return Plot(title, note, along, Axis.spanning(label, [0, *lines[0]]), draw)
 
-    in_volume = f"{_('Uncertainty')} ({unit.symbol})"
-    yield curves(_("Uncertainty by level"), in_volume, caption, levels, doubts / unit.si, measured / unit.si)
-    kept = (levels >= LOWEST_SHARE * capacity.height) & (volumes > 0)
-    shares = [100 * line[kept] / volumes[kept] for line in (doubts, measured)]
-    yield curves(
-        _("Relative uncertainty by level"),
-        _label(_("Uncertainty"), "percent"),
-        caption,
-        levels[kept],
-        *shares,
+    # A bottom that is not accurate would dwarf the rest.
+    bottom = max((span.high for span in result.inaccurate if span.low == 0), default=0.0)
+    levels = np.linspace(min(bottom, capacity.height / 2), capacity.height, CURVE_POINTS)
+    doubts = [capacity.uncertainties(levels, allowances=allowances) for allowances in (True, False)]
+    caption = _(
+        "Expanded, k = 2, from {level:m} up. The thin line leaves out the fixed allowances.",
+        level=float(levels[0]),
     )
-    if not table.result.courses:
-        yield curves(_("Volume by level"), f"{_('Volume')} ({unit.symbol})", "", levels, volumes / unit.si)
+    label = f"{_('Uncertainty')} ({unit.symbol})"
+    yield curves(_("Uncertainty by level"), label, caption, levels, *(line / unit.si for line in doubts))
+
+    volumes = capacity.volumes(levels)
+    kept = (levels >= LOWEST_SHARE * capacity.height) & (volumes > 0)
+    shares = [100 * line[kept] / volumes[kept] for line in doubts]
+    label, caption = _label(_("Uncertainty"), "percent"), _("The same, as a share of the volume held.")
+    yield curves(_("Relative uncertainty by level"), label, caption, levels[kept], *shares)
+
+    if not result.courses:
+        levels = np.linspace(0, capacity.height, CURVE_POINTS)
+        label = f"{_('Volume')} ({unit.symbol})"
+        yield curves(_("Volume by level"), label, "", levels, capacity.volumes(levels) / unit.si)

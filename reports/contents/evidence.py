@@ -39,7 +39,11 @@ def remarks(notices: Sequence[Notice]) -> Grid:
         (_("DRAFT") if notice.draft else str(number), printable(str(notice.message)))
         for number, notice in enumerate(notices, 1)
     ]
-    none = "" if rows else _("None. No check stands failed or overridden, and no limit was changed.")
+    none = (
+        ""
+        if rows
+        else _("None. No check of the survey stands failed or overridden, and no limit was changed.")
+    )
     return Grid(_("Remarks"), (_("No."), _("Remark")), rows, none)
 
 
@@ -93,7 +97,8 @@ def _events(ledger: Ledger) -> Iterator[list[Cell]]:
     for record in ledger.records:
         if record.kind == Entry.READING and record.outcome is Outcome.BAD:
             yield [record.seq, record.title, record.message, _sequel(record, ledger)]
-        elif record.kind == Entry.REDO:
+        # A redo that only repeats the words of the check before it would say nothing new.
+        elif record.kind == Entry.REDO and record.reason != ledger.record(record.seq - 1).message:
             done = Message("Steps reopened: {count}", count=len(record.body["steps"]))
             yield [record.seq, record.title, record.reason, done]
         elif record.kind == Entry.NOTE:

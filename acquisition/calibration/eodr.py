@@ -105,9 +105,8 @@ def _by_points(observed: Observations) -> Sighted:
     covered = [any(level.course == number for level in levels) for number in range(1, len(sheet.course) + 1)]
     if not all(covered) and not observed.from_log:
         raise InputError("survey.points: No point lies on course {course}.", course=covered.index(False) + 1)
-    levels = [
-        level for level in levels if level.course <= shell.measured_courses(observed, covered, "points")
-    ]
+    count = shell.measured_courses(observed, covered, "points")
+    levels = [level for level in levels if level.course <= count]
 
     cylinder = _cylinder(levels)
     rings, sections = [], []

@@ -10,7 +10,7 @@ from acquisition.errors import concerning
 from acquisition.factors import GON
 from acquisition.language import Message
 from acquisition.sheet import quantities as q
-from acquisition.sheet.schema import Quantity, date, missing, read_section, refuse_unknown, table, text
+from acquisition.sheet.schema import Quantity, day, missing, read_section, refuse_unknown, table, text
 from drivers.catalogue import configure
 from drivers.readings import Kind
 from drivers.setup import Setup
@@ -56,7 +56,7 @@ class InstrumentEntry:
     model: Annotated[str, text] = ""
     serial: Annotated[str, text] = ""
     certificate: Annotated[str, text] = ""
-    due: Annotated[datetime.date | None, date] = None
+    due: Annotated[datetime.date | None, day] = None
     angle_uncertainty: Annotated[float, Quantity(units.SMALL_ANGLE, 0, 0.01)] = 0.001 * GON
     reference_block: Annotated[float | None, q.PLATE] = None
     uncertainty: float | None = None
@@ -68,8 +68,8 @@ class InstrumentEntry:
         return self.setup is not None and self.port != KEYBOARD
 
 
-def overdue(role: str, entry: InstrumentEntry, day: datetime.date) -> Message | None:
-    if entry.due is None or entry.due >= day:
+def overdue(role: str, entry: InstrumentEntry, today: datetime.date) -> Message | None:
+    if entry.due is None or entry.due >= today:
         return None
     return Message(
         "{role}: its calibration fell due on {due}.", role=ROLES[role].name, due=entry.due.isoformat()

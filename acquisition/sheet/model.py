@@ -13,7 +13,7 @@ from acquisition.sheet.deadwood import Deadwood
 from acquisition.sheet.instruments import ROLES, InstrumentEntry, read_instruments
 from acquisition.sheet.limits import Limits
 from acquisition.sheet.liquid import Liquid
-from acquisition.sheet.schema import Number, Quantity, choice, date, flag, list_of, section, text
+from acquisition.sheet.schema import Number, Quantity, choice, day, flag, list_of, section, text
 from acquisition.sheet.vertical import Bottom, Course, Reference, Roof
 from acquisition.sheet.vessels import Horizontal, Sphere, Spheroid
 
@@ -58,7 +58,7 @@ class Job:
     method: Annotated[str, choice(*METHODS)]
     referee: Annotated[bool, flag] = False
     sighting: Annotated[str, choice("points", "tangents")] = "points"
-    date: Annotated[datetime.date | None, date] = None
+    date: Annotated[datetime.date | None, day] = None
     operator: Annotated[str, text] = ""
     simulated: Annotated[bool, flag] = False
     kit: Annotated[str, text] = ""
@@ -105,7 +105,7 @@ class Certificate:
     logo: Annotated[str, text] = ""
     calibrated_by: Annotated[str, text] = ""
     approved_by: Annotated[str, text] = ""
-    issued: Annotated[datetime.date | None, date] = None
+    issued: Annotated[datetime.date | None, day] = None
     paper: Annotated[str, choice("a4", "letter")] = "a4"
 
 

@@ -84,7 +84,7 @@ def flag(value: Any, key: str) -> bool:
     return value
 
 
-def date(value: Any, key: str) -> datetime.date:
+def day(value: Any, key: str) -> datetime.date:
     try:
         return datetime.datetime.fromisoformat(str(value).strip()).date()
     except ValueError:

@@ -37,7 +37,11 @@ DENSITY = _dimension(
 )
 TEMPERATURE = _dimension("20 degC", "temperature", _DEGREES)
 TEMPERATURE_STEP = _dimension("0.5 degC", "degrees", _DEGREES)
-EXPANSION = _dimension("11e-6 /degC", "expansion", {"/degc /c /k": 1, "/degf /f": 9 / 5})
+EXPANSION = _dimension(
+    "11e-6 /degC",
+    "expansion",
+    {"/degc /c /k": 1, "/degf /f": 1.8, "ppm/degc ppm/k": 1e-6, "ppm/degf": 1.8e-6},
+)
 PRESSURE = _dimension(
     "500 kPa", "pressure", {"pa": 1, "kpa": 1e3, "bar": 1e5, "mpa": 1e6, "gpa": 1e9, "psi": PSI}
 )

@@ -1,6 +1,9 @@
 """A copy of a log that is whole and checked, even while the survey is running."""
 
 import datetime
+import os
+import string
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,6 +11,8 @@ from acquisition.errors import StorageError
 from acquisition.log.reader import read_records
 from acquisition.log.records import Record
 from acquisition.log.writer import write_new_log
+
+DRIVE_REMOVABLE = 2
 
 
 def back_up(records: Sequence[Record], log: Path, target: Path) -> Path:
@@ -18,3 +23,20 @@ def back_up(records: Sequence[Record], log: Path, target: Path) -> Path:
     if list(read_records(target)) != list(records):
         raise StorageError("The copy {name} does not read back as it was written.", name=str(target))
     return target
+
+
+def removable_drives() -> list[Path]:
+    """The USB sticks and cards that are plugged in, as far as the system makes them plain."""
+    if sys.platform == "win32":
+        import ctypes
+
+        roots = [f"{letter}:\\" for letter in string.ascii_uppercase[2:]]
+        found = [
+            Path(root) for root in roots if ctypes.windll.kernel32.GetDriveTypeW(root) == DRIVE_REMOVABLE
+        ]
+    else:
+        mounts = [
+            path for pattern in ("media/*", "media/*/*", "run/media/*/*") for path in Path("/").glob(pattern)
+        ]
+        found = [path for path in mounts if os.path.ismount(path)]
+    return [path for path in found if os.access(path, os.W_OK)]

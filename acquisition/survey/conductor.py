@@ -10,10 +10,12 @@ from acquisition.engine.progress import Progress
 from acquisition.errors import concerning
 from acquisition.language import verbatim
 from acquisition.log.records import Entry, Values
+from acquisition.planning import check_revision, plan_for
+from acquisition.sheet.reading import files_beside, parse_sheet
 from acquisition.survey.desk import Desk
 from acquisition.survey.retakes import retakable
 from acquisition.survey.runner import Survey
-from acquisition.survey.view import View, view_of
+from acquisition.survey.view import View, last_reading, view_of
 from drivers.line import take
 from drivers.readings import Operation
 
@@ -46,8 +48,7 @@ class Conductor(Desk):
 
         def act() -> None:
             # A second press of the key, made before the first one's verdict was shown, is not a repeat.
-            last = self.progress.ledger.latest.get(Entry.READING)
-            if last is None or last.seq <= view.seq:
+            if last_reading(self.progress.ledger) == view.last_reading:
                 self._take(values, from_cable=from_cable)
 
         self._intend(view, act)
@@ -66,6 +67,13 @@ class Conductor(Desk):
 
     def note(self, text: str) -> None:
         self._post(lambda: self.survey.note(text))
+
+    def revise(self, wording: str) -> None:
+        """Raises InputError at once if the sheet cannot be read, or cannot take this one's place."""
+        stored, beside = self.survey.sheet.files, files_beside(self.path)
+        sheet = parse_sheet(wording, "sheet", lambda name: stored.get(name) or beside(name))
+        check_revision(self.progress.plan, plan_for(sheet))
+        self._post(lambda: self.survey.revise(sheet))
 
     def ask_retakable(self, tell: Callable[[Sequence[Answer]], object]) -> None:
         self._post(lambda: tell(retakable(self.progress)))

@@ -1,9 +1,12 @@
 """From what a person names, a sheet or a log, to a survey under way."""
 
+import datetime
+from contextlib import suppress
 from pathlib import Path
 
-from acquisition.errors import InputError
+from acquisition.errors import InputError, TankcalError
 from acquisition.log.schema import is_sqlite
+from acquisition.planning import plan_for
 from acquisition.sheet.reading import load_sheet
 from acquisition.survey.runner import Survey
 
@@ -16,3 +19,30 @@ def open_survey(source: Path, log: Path | None = None) -> Survey:
         return Survey.resume(source)
     sheet, log = load_sheet(source), log or source.with_suffix(".db")
     return Survey.resume(log, sheet) if log.exists() else Survey.begin(sheet, log)
+
+
+def awaits_survey(source: Path) -> bool:
+    """False for a sheet that already holds all its measurements."""
+    if not is_sqlite(source):
+        with suppress(TankcalError):
+            sheet = load_sheet(source)
+            try:
+                plan_for(sheet)
+            except TankcalError:
+                return False
+    return True
+
+
+def jobs_in(folder: Path, *, sheets: bool) -> list[tuple[str, datetime.datetime]]:
+    """The logs, and perhaps the sheets without one, in a folder and its subfolders; the latest first."""
+    found = []
+    for pattern in ("*.db", "*/*.db", *(("*.toml", "*/*.toml") if sheets else ())):
+        for path in folder.glob(pattern):
+            other = path.suffix == ".toml" and (
+                path.stem in ("kit", "pyproject") or path.with_suffix(".db").exists()
+            )
+            name = path.relative_to(folder).as_posix()
+            with suppress(OSError):
+                if not other and not name.startswith("."):
+                    found.append((name, datetime.datetime.fromtimestamp(path.stat().st_mtime)))
+    return sorted(found, key=lambda job: job[1], reverse=True)

@@ -34,7 +34,7 @@ class Projector(Desk):
         self._post(lambda: self.replay.seek(seq))
 
     def change_speed(self, notches: int) -> None:
-        self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + notches, 0), len(SPEEDS) - 1)]
+        self.speed = SPEEDS[(SPEEDS.index(self.speed) + notches) % len(SPEEDS)]
         self._post(lambda: None)
 
     def _view(self) -> View:

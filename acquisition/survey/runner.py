@@ -129,6 +129,14 @@ class Survey:
         self._log_resumption()
         self._redo(steps, "", reason)
 
+    def revise(self, sheet: Sheet, connect: Connect = Rig) -> None:
+        """Takes a corrected sheet, and connects its instruments afresh."""
+        instruments = connect(sheet)
+        self.journal.revise(sheet)
+        self.connections.close()
+        self.connections = Connections(self.journal, instruments)
+        self._carry_on()
+
     def note(self, text: str) -> None:
         self.journal.write(Entry.NOTE, self.step.id if self.step else "", {"text": text})
 

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from acquisition.engine.fields import Field
+from acquisition.engine.ledger import Ledger
 from acquisition.engine.progress import Progress
 from acquisition.engine.steps import Step, Trace
 from acquisition.language import Message
@@ -37,6 +38,7 @@ class InstrumentStatus(NamedTuple):
 
 
 class MapCell(NamedTuple):
+    path: str
     done: int
     expected: int
     flagged: bool
@@ -65,8 +67,8 @@ class View:
     sheet: Sheet
     step: Step | None
     """None once the survey is finished."""
-    seq: int
-    """Of the log's last record."""
+    last_reading: int
+    """The record number of the latest reading, or 0."""
     fields: Sequence[Field] = ()
     """All that must be typed, the instrument's own reading included if no cable brings it."""
     by_eye: Sequence[Field] = ()
@@ -117,7 +119,7 @@ def view_of(
     return View(
         sheet=sheet,
         step=step,
-        seq=ledger.records[-1].seq,
+        last_reading=last_reading(ledger),
         fields=[*step.fields, *([] if progress.wired else progress.by_eye)] if step else (),
         by_eye=progress.by_eye if progress.wired else (),
         wedge=bool(step and step.role and sheet.instrument(step.role).port == KEYBOARD),
@@ -146,6 +148,10 @@ def view_of(
     )
 
 
+def last_reading(ledger: Ledger) -> int:
+    return ledger.latest[Entry.READING].seq if Entry.READING in ledger.latest else 0
+
+
 def _worth_showing(record: Record) -> bool:
     quiet = record.body.get("origin") == Origin.DERIVED and record.outcome is Outcome.GOOD
     return record.kind not in _UNSHOWN and not quiet
@@ -166,7 +172,7 @@ def _link(progress: Progress, role: str, known: Collection[str], lost: Collectio
 def _cell(progress: Progress, prefix: str, expected: int) -> MapCell:
     ledger, step = progress.ledger, progress.step
     current = bool(step and f"{step.id}/".startswith(f"{prefix}/"))
-    return MapCell(ledger.answered[prefix], expected, ledger.flagged[prefix] > 0, current)
+    return MapCell(prefix, ledger.answered[prefix], expected, ledger.flagged[prefix] > 0, current)
 
 
 def _plot_point(record: Record) -> PlotPoint:

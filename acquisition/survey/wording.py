@@ -72,6 +72,11 @@ def values_text(values: Values) -> str:
     return "   ".join(_figures(values))
 
 
+def printable(text: str) -> str:
+    """Without the control characters by which somebody's text could drive a terminal."""
+    return "".join(character if character.isprintable() or character == "\n" else " " for character in text)
+
+
 def headline(result: Result) -> Message:
     capacity = result.capacity
     full, error = (

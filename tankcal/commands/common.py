@@ -70,3 +70,21 @@ def file_progress() -> Iterator[Callable[[float], None]]:
                 bar.update(round(100 * share) - bar.pos)
 
         yield report
+
+
+def list_options(command: Command) -> Command:
+    """For a list of points that does not describe itself."""
+    command = click.option("--unit", help="Of a list of points with no header: m, ft, usft, ...")(command)
+    return click.option("--order", help="Of its columns: pnezd, penzd, xyz, ...")(command)
+
+
+@contextmanager
+def sound_log() -> Iterator[None]:
+    """For the commands whose job is to check a log: damage is then a failed check, not bad input."""
+    from acquisition.log.reader import DamagedLogError
+
+    try:
+        yield
+    except DamagedLogError as error:
+        say(error.message)
+        raise SystemExit(FAILED) from None

@@ -30,9 +30,8 @@ def command(
 
     setting = replace(demo_setting(method, shape), seed=seed)
     if not headless:
-        from tankcal.screens import open_screens, require_terminal
+        from tankcal.screens import open_screens
 
-        require_terminal()
         open_screens(lambda: Demo(setting, out, faults, watched=True).conductor())
         return
     with Demo(setting, out, faults, watched=False) as demo:

@@ -20,9 +20,8 @@ def command(source: Path, log: Path | None, headless: bool) -> None:
     """Start a survey from a sheet, or resume one from its log."""
     if not headless:
         from acquisition.survey.conductor import Conductor
-        from tankcal.screens import open_screens, require_terminal
+        from tankcal.screens import open_screens
 
-        require_terminal()
         open_screens(lambda: Conductor(open_survey(source, log)))
         return
     with open_survey(source, log) as survey:

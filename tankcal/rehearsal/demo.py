@@ -1,5 +1,6 @@
 """The demo: a simulated tank surveyed through the real drivers, leaving what a real job would."""
 
+import datetime
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from itertools import count
@@ -25,7 +26,7 @@ from tankcal.rehearsal.stage import play_step, scene_sheet, served
 
 FAULTY_TIMEOUT = 0.25
 """Short, so that lost replies do not make a faulty demo drag."""
-CERTIFICATE = {"number": "DEMO", "laboratory": "tankcal demonstration"}
+CERTIFICATE = {"number": "DEMO", "laboratory": "tankcal demonstration", "calibrated_by": "Simulated crew"}
 MORE_TARGETS = {"targets_per_level": 24, "height_shots": 4}
 
 
@@ -39,7 +40,8 @@ class Demo:
         self.scene = scene_for(setting)
         self.folder = folder or _new_folder()
         sections = self.scene.sheet
-        sections["certificate"] = CERTIFICATE
+        sections["certificate"] = {**CERTIFICATE, "issued": datetime.date.today()}
+        sections["tank"] |= {"owner": "Simulated owner", "site": "Simulated terminal"}
         if setting.method == "eodr-internal":
             sections["procedure"] = {**MORE_TARGETS, "settle_time": "3 s" if watched else "0 s"}
         faults = Faults(fault_rate, setting.seed or 0, lateness=1.5 * FAULTY_TIMEOUT) if fault_rate else None

@@ -1,0 +1,84 @@
+"""Choosing an instrument and trying it out, before there is any survey."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from acquisition.errors import InputError, concerning, explain
+from acquisition.language import Message, verbatim
+from acquisition.sheet.instruments import ROLES, InstrumentEntry, read_instruments
+from acquisition.survey.audit import bytes_text
+from acquisition.survey.wording import values_text
+from drivers import line
+from drivers.bench import Bench
+from drivers.catalogue import DRIVERS
+from drivers.errors import DisconnectedError, DriverError
+from drivers.ports import list_ports
+
+
+class Heard(NamedTuple):
+    """Something that an instrument sent, and what was made of it."""
+
+    raw: str
+    meaning: Message
+    understood: bool
+
+
+def drivers_for(role: str) -> dict[str, str]:
+    """Each driver that can fill the role, with the models that it is for."""
+    return {name: ", ".join(info.models) for name, info in DRIVERS.items() if ROLES[role].kind in info.kinds}
+
+
+def settings_of(driver: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The keys that a driver cannot do without, and its others."""
+    info = DRIVERS[driver]
+    return info.needs, tuple(key for key in dict.fromkeys(info.settings) if key not in info.needs)
+
+
+def ports() -> dict[str, str]:
+    """It may take a few seconds."""
+    return {port.device: port.description for port in list_ports()}
+
+
+class Trial:
+    """Its methods wait on the port. Closing it, from any thread, ends the wait."""
+
+    def __init__(self, role: str, keys: Mapping[str, object]) -> None:
+        self.entry: InstrumentEntry = read_instruments({role: keys}, "instruments")[role]
+        if not self.entry.wired or self.entry.setup is None:
+            raise InputError("Choose a driver and a port first.")
+        self._bench = Bench()
+        with concerning(f"instruments.{role}.port"):
+            self._instrument = self._bench.instrument(self.entry.setup, self.entry.port)
+
+    def test_reading(self) -> tuple[Heard, Mapping[str, object]]:
+        """One reading, and who the instrument says it is."""
+        identity: Mapping[str, object] = {}
+        try:
+            identity = self._instrument.perform("identify").values
+            return Heard("", verbatim(values_text(self._instrument.perform("read").values)), True), identity
+        except DriverError as error:
+            return Heard("", Message.of(error), False), identity
+
+    def listen(self, seconds: float) -> list[bytes]:
+        with concerning():
+            try:
+                return self._instrument.listen(seconds)
+            except DisconnectedError:
+                self._instrument.perform("identify")  # Only that reopens a port.
+                return []
+
+    def close(self) -> None:
+        self._bench.close()
+
+
+def make_sense(role: str, keys: Mapping[str, object], heard: Iterable[bytes]) -> Iterator[Heard]:
+    """Each line, with what these settings take from it."""
+    for raw in heard:
+        try:
+            setup = read_instruments(
+                {role: {key: value for key, value in keys.items() if value}}, "instruments"
+            )[role].setup
+            assert setup
+            yield Heard(bytes_text(raw), verbatim(values_text(line.take(setup, line.decode(raw)))), True)
+        except (DriverError, InputError) as error:
+            yield Heard(bytes_text(raw), explain(error), False)

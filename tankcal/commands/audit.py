@@ -1,0 +1,20 @@
+"""`tankcal audit`."""
+
+from pathlib import Path
+
+import click
+
+from acquisition.log.reader import read_records
+from acquisition.survey.audit import Audit
+from acquisition.survey.wording import printable
+from tankcal.commands.common import FILE, show, style_options
+
+
+@click.command()
+@click.argument("log", type=FILE)
+@style_options
+def command(log: Path) -> None:
+    """List every record of a log, with its bytes and reasons."""
+    audit = Audit(read_records(log))
+    for record in audit.records:
+        show(printable("\n     ".join([audit.line(record), *audit.details(record)])))

@@ -1,0 +1,37 @@
+"""`tankcal replay`."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from acquisition.errors import InputError
+from acquisition.log.reader import read_records
+from acquisition.results import result_of_log
+from acquisition.survey.replay import Replay
+from tankcal.commands.common import FAILED, FILE, say, show, sound_log, style_options
+from tankcal.commands.narration import summarise
+
+
+@click.command()
+@click.argument("log", type=FILE)
+@click.option("--headless", is_flag=True, help="Only say whether it arrives at the same readings and table.")
+@style_options
+def command(log: Path, headless: bool) -> None:
+    """Play a survey again from its raw bytes."""
+    if not headless:
+        from acquisition.survey.projector import Projector
+        from tankcal.screens import open_screens
+
+        open_screens(lambda: Projector(log))
+        return
+    with sound_log():
+        replay = Replay(read_records(log))
+    replay.seek(len(replay.records))
+    for difference in replay.differences:
+        say(difference)
+    with suppress(InputError):  # Too little may have been measured for a table.
+        summarise(result_of_log(replay.replayed))
+    show(replay.conclusion())
+    if replay.differences:
+        raise SystemExit(FAILED)

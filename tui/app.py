@@ -1,0 +1,90 @@
+"""The application: its themes, and the way between its screens."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import ClassVar
+
+from textual.app import App
+from textual.binding import Binding, BindingType
+
+from acquisition.language import LANGUAGES, Message, choose_style, current_style
+from acquisition.survey.conductor import Conductor
+from acquisition.survey.desk import Desk
+from acquisition.survey.projector import Projector
+from tui.look import NIGHT, SUNLIGHT
+from tui.screens.replay import ReplayScreen
+from tui.screens.start import StartScreen
+from tui.screens.survey import SurveyScreen
+from tui.screens.work import WorkScreen
+
+
+class TankcalApp(App[None]):
+    CSS_PATH = "tankcal.tcss"
+    TITLE = "tankcal"
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+q,ctrl+c", "quit", priority=True)]
+
+    def __init__(
+        self,
+        desk: Desk | None = None,
+        demos: Mapping[Message, Callable[[], Desk]] | None = None,
+        folder: Path = Path(),
+    ) -> None:
+        """Given a desk, it opens on that, and ends when that is left."""
+        super().__init__()
+        self.desk, self._demos, self._folder = desk, demos or {}, folder
+        self._has_start = desk is None
+        self.animation_level = "none"
+        for theme in (SUNLIGHT, NIGHT):
+            self.register_theme(theme)
+        self.theme = SUNLIGHT.name
+
+    def on_mount(self) -> None:
+        if self.desk:
+            self.begin(self.desk)
+        else:
+            self.push_screen(StartScreen(self._folder, self._demos, self.begin))
+
+    def on_unmount(self) -> None:
+        self.close_desk()
+
+    def begin(self, desk: Desk) -> None:
+        self.desk = desk
+        if isinstance(desk, Conductor):
+            self.push_screen(SurveyScreen(desk))
+        elif isinstance(desk, Projector):
+            self.push_screen(ReplayScreen(desk))
+
+    def close_desk(self) -> None:
+        desk, self.desk = self.desk, None
+        if desk:
+            desk.close()
+
+    def action_leave(self) -> None:
+        self.close_desk()
+        if self._has_start:
+            self.pop_screen()
+        else:
+            self.exit()
+
+    async def action_back(self) -> None:
+        self.pop_screen()
+
+    def action_next_theme(self) -> None:
+        self.theme = NIGHT.name if self.theme == SUNLIGHT.name else SUNLIGHT.name
+
+    def action_next_language(self) -> None:
+        names = list(LANGUAGES)
+        choose_style(replace(current_style(), language=names[names.index(current_style().language) - 1]))
+        self._restyle()
+
+    def action_next_units(self) -> None:
+        choose_style(replace(current_style(), units="us" if current_style().units == "metric" else "metric"))
+        self._restyle()
+
+    def _restyle(self) -> None:
+        for screen in self.screen_stack:
+            if isinstance(screen, StartScreen | WorkScreen):
+                screen.restyle()

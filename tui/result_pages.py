@@ -1,0 +1,118 @@
+"""A result, set out as the text of the results screen's pages."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from textual.content import Content
+
+from acquisition.budget import budget_at
+from acquisition.language import _, current_style, figure
+from acquisition.result import Cell, Column, Result, Worksheet
+from acquisition.survey.wording import headline
+from reports.table import stamps
+from tui.look import lines, plain
+
+WIDTH = 76
+BUDGET_SHARES = (1.0, 0.75, 0.5, 0.25, 0.1)
+"""Of the tank's height: the levels at which the budget is shown."""
+
+
+def heading(result: Result) -> Content:
+    tone = "bold $background on $error" if result.draft else "bold #000000 on $accent"
+    first = Content(" ").join(
+        [*(plain(f" {stamp} ", tone) for stamp in stamps(result)), plain(headline(result), "bold")]
+    )
+    budget = budget_at(result.capacity, result.capacity.height)
+    if not budget:
+        return first
+    words = _("Largest uncertainty: {name}", name=budget[0].name)
+    measured = next((line for line in budget if not line.allowance), budget[0])
+    if measured is not budget[0]:
+        words = _("{largest}. Of those measured: {name}", largest=words, name=measured.name)
+    return lines(first, plain(words))
+
+
+def summary(result: Result) -> Content:
+    notices = [
+        plain(
+            _hanging(f"{'✗' if notice.draft else '!'} {notice.message}"),
+            "bold $error" if notice.draft else "$warning",
+        )
+        for notice in result.notices
+    ]
+    facts = [(str(fact.label), str(fact.value)) for fact in result.facts]
+    width = min(max((len(label) for label, _ in facts), default=0), 46)
+    return lines(
+        plain(result.method, "bold"),
+        *(notices or [plain(f"✓ {_('No warnings.')}", "$success")]),
+        Content(),
+        *(plain(f"{label:<{width}}  ") + plain(value, "bold") for label, value in facts),
+    )
+
+
+def working(result: Result) -> Content:
+    return Content("\n\n").join(_worksheet(sheet) for sheet in result.worksheets)
+
+
+def budgets(result: Result) -> Content:
+    return Content("\n\n").join(
+        lines(*_budget(result, share * result.capacity.height)) for share in BUDGET_SHARES
+    )
+
+
+def _budget(result: Result, level: float) -> Iterator[Content]:
+    capacity = result.capacity
+    expanded = float(capacity.uncertainties(np.array([level]))[0])
+    yield plain(
+        _(
+            "At {level:m}: {volume:volume} ± {error:litres} (k = 2)",
+            level=level,
+            volume=capacity.volume(level),
+            error=expanded,
+        ),
+        "bold underline",
+    )
+    for line in budget_at(capacity, level):
+        name = f"{line.name}{' *' if line.allowance else ''}"
+        figures = f"{name:<44.44} {figure(line.standard, 'litres')!s:>11} {line.share:4.0%} "
+        yield plain(figures) + plain("█" * round(13 * line.share), "$primary")
+    yield plain(
+        _("Standard uncertainties, with their shares. * marks a fixed allowance."), "italic $secondary"
+    )
+
+
+def _worksheet(sheet: Worksheet) -> Content:
+    style = current_style()
+    columns = []
+    for index, column in enumerate(sheet.columns):
+        cells = [_cell(row[index], column) for row in sheet.rows]
+        unit = style.unit(column.shown_as).symbol if column.shown_as else ""
+        width = max(len(word) for word in (*cells, unit, *str(column.heading).split()))
+        columns.append((textwrap.wrap(str(column.heading), width), unit, cells, width, bool(column.shown_as)))
+    depth = max(len(column[0]) for column in columns)
+
+    def row(texts: Sequence[str]) -> str:
+        return " ".join(
+            text.rjust(column[3]) if column[4] else text.ljust(column[3] + 1)
+            for text, column in zip(texts, columns, strict=True)
+        )
+
+    headings = zip(
+        *([""] * (depth - len(words)) + words + [unit] for words, unit, *_ in columns), strict=True
+    )
+    return lines(
+        plain(sheet.title, "bold underline"),
+        *(plain(row(texts), "bold $primary") for texts in headings if any(texts)),
+        *(plain(row(texts)) for texts in zip(*(column[2] for column in columns), strict=True)),
+    )
+
+
+def _cell(cell: Cell, column: Column) -> str:
+    if isinstance(cell, int | float) and column.shown_as:
+        return current_style().number(cell, column.shown_as)
+    return "" if cell is None else str(cell)
+
+
+def _hanging(text: str) -> str:
+    return textwrap.fill(text, WIDTH, subsequent_indent="  ")

@@ -1,0 +1,63 @@
+"""Every record of a log, with the bytes and the reasons behind the one chosen."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, VerticalScroll
+from textual.screen import Screen
+from textual.widgets import OptionList, Static
+
+from acquisition.language import _
+from acquisition.log.records import Record
+from acquisition.survey.audit import Audit
+from acquisition.survey.wording import mark_of
+from tui.look import TONES, lines, plain
+from tui.widgets.keys import Key, TitleBar
+
+
+class AuditScreen(Screen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape,q", "app.back"),
+        Binding("f5,n", "next_exception"),
+    ]
+
+    def __init__(self, records: Sequence[Record]) -> None:
+        super().__init__()
+        self._audit = Audit(records)
+
+    def compose(self) -> ComposeResult:
+        audit = self._audit
+        yield TitleBar(_("Audit"), audit.records[-1].fingerprint)
+        yield OptionList(
+            *(
+                plain(audit.line(record), TONES[mark_of(record).tone] if _exceptional(record) else "")
+                for record in audit.records
+            )
+        )
+        yield VerticalScroll(Static(), id="details", classes="frame")
+        keys = (
+            Key(_("Next exception"), "next_exception", "F5", classes="main"),
+            Key(_("Back"), "app.back", "Esc"),
+        )
+        yield Horizontal(*keys, classes="bar")
+
+    def on_mount(self) -> None:
+        self.query_one(OptionList).highlighted = 0
+
+    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
+        record = self._audit.records[event.option_index]
+        self.query_one("#details").border_title = plain(f"{record.time}  {record.step}")
+        self.query_one("#details Static", Static).update(lines(*map(plain, self._audit.details(record))))
+
+    def action_next_exception(self) -> None:
+        options = self.query_one(OptionList)
+        found = [index for index, record in enumerate(self._audit.records) if _exceptional(record)]
+        later = [index for index in found if index > (options.highlighted or 0)]
+        if found:
+            options.highlighted = (later or found)[0]
+
+
+def _exceptional(record: Record) -> bool:
+    return mark_of(record).tone in ("warning", "bad") or record.kind == "note"

@@ -1,0 +1,257 @@
+"""The survey screen: one key to measure, and everything else an operator may decide."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import ClassVar
+
+from textual import events, work
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.message import Message as Event
+from textual.widgets import Input
+
+from acquisition.engine.ledger import Answer
+from acquisition.errors import TankcalError
+from acquisition.language import Message, _
+from acquisition.log.backup import back_up, removable_drives
+from acquisition.survey.conductor import Conductor
+from acquisition.survey.view import View
+from acquisition.survey.wording import values_text
+from tui.look import plain
+from tui.screens.dialogs import Choice, Keypad, Prompt, SheetEditor
+from tui.screens.work import WorkScreen
+from tui.widgets.entry import Entry
+from tui.widgets.keys import Field
+from tui.widgets.verdict import VerdictPanel
+
+REASONS = {
+    "skip": (
+        Message("It cannot be reached"),
+        Message("Something is in the way"),
+        Message("It does not apply here"),
+    ),
+    "override": (Message("The tank really is so here"), Message("Checked with another instrument")),
+    "retake": (Message("Aimed at the wrong place"), Message("Misread or mistyped"), Message("To be sure")),
+}
+"""To choose by touch. Any other can be typed."""
+
+
+class SurveyScreen(WorkScreen[Conductor]):
+    # Letters reach these only while no box is being typed in. The function keys always do.
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter,space,f5", "measure"),
+        Binding("f2,r", "retake"),
+        Binding("f3,s", "skip"),
+        Binding("f4,n", "note"),
+        Binding("f6,p", "pause"),
+        Binding("f7,o", "override"),
+        Binding("f8", "follow_advice"),
+        Binding("f9,b", "backup"),
+        Binding("f10,f1,escape,m", "menu"),
+        Binding("t", "by_eye"),
+        Binding("q", "app.leave"),
+    ]
+
+    class Retakable(Event):
+        def __init__(self, answers: Sequence[Answer]) -> None:
+            super().__init__()
+            self.answers = answers
+
+    def __init__(self, desk: Conductor) -> None:
+        super().__init__(desk)
+        self._by_eye = ""
+        """The step whose reading the operator has chosen to type."""
+        self._backups: Path | None = None
+        self._was_running = False
+
+    def draw(self, view: View) -> None:
+        super().draw(view)
+        step = view.step
+        entry = self.query_one(Entry)
+        entry.ask(
+            [*view.fields, *(view.by_eye if self._typing(view) else ())],
+            (step and step.id, view.last_reading),
+        )
+        self._label_keys(view, choosing=entry.choice is not None)
+        if step is None and self._was_running and self.is_current:
+            self.action_results()
+        self._was_running = step is not None
+
+    def state(self, view: View) -> Content | None:
+        if view.wait:
+            minutes, seconds = divmod(round(view.wait), 60)
+            return plain(_("Let it settle: {time} to go.", time=f"{minutes}:{seconds:02}"), "bold $primary")
+        if view.stuck or (view.advice and view.step and view.step.derived):
+            return plain(_("This keeps failing. Put the cause right, or choose below."), "bold $error")
+        if view.hands_free:
+            return plain(_("Paused.") if view.paused else _("Measuring unattended…"), "$primary")
+        return plain(_("Measuring…"), "$primary") if view.busy else None
+
+    def _label_keys(self, view: View, *, choosing: bool) -> None:
+        main, retake, skip, extra, note, menu = self.keys
+        step = view.step
+        if step is None:
+            main.set(_("RESULTS"), "results", "Enter")
+        elif step.derived and view.advice:
+            main.set(_("REDO"), "follow_advice", "Enter")
+        else:
+            reads = view.wired and not self._typing(view)
+            main.set(
+                _("MEASURE") if reads else _("RECORD"),
+                "measure",
+                "Enter",
+                enabled=not (view.wait or choosing),
+            )
+        if view.advice and step and not step.derived:
+            retake.set(_("Redo"), "follow_advice", "F8")
+        else:
+            retake.set(_("Retake"), "retake", "F2")
+        skip.set(_("Skip"), "skip", "F3", enabled=bool(step and step.optional))
+        if view.can_override and not (view.hands_free and not view.paused) and not view.caption:
+            extra.set(_("Override"), "override", "F7")
+        else:
+            extra.set(_("Go on") if view.paused else _("Pause"), "pause", "F6", enabled=step is not None)
+        note.set(_("Note"), "note", "F4")
+        menu.set(_("Menu"), "menu", "F10")
+
+    def _typing(self, view: View) -> bool:
+        return bool(view.step and view.step.id == self._by_eye and view.by_eye)
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        entry = self.query_one(Entry)
+        if following := entry.next_to_fill(event.input):
+            following.focus()
+        elif entry.choice:
+            self.focus_next()
+        else:
+            self.action_measure()
+
+    def on_key(self, event: events.Key) -> None:
+        choice = self.query_one(Entry).choice
+        if choice and choice.choices and event.character and event.character in "123456":
+            for value in list(choice.choices)[int(event.character) - 1 :][:1]:
+                self.action_answer(value)
+
+    def action_measure(self, **chosen: str) -> None:
+        view, entry = self.view, self.query_one(Entry)
+        if view is None or (entry.choice and not chosen):
+            return
+        if view.step is None:
+            self.action_results()
+        elif view.step.derived:
+            self.action_follow_advice()
+        else:
+            try:
+                self.desk.measure(view, entry.texts() | chosen, by_eye=self._typing(view))
+            except TankcalError as error:
+                self.query_one(VerdictPanel).show(None, error.message)
+
+    def action_answer(self, value: str) -> None:
+        if choice := self.query_one(Entry).choice:
+            self.action_measure(**{choice.key: value})
+
+    def action_keypad(self) -> None:
+        entry = self.query_one(Entry)
+        box = self.focused if isinstance(self.focused, Field) else entry.boxes[0]
+
+        def take(text: str | None) -> None:
+            if text is not None:
+                box.value = text
+                (entry.next_to_fill(box) or box).focus()
+
+        self.app.push_screen(Keypad(box.label, box.value, box.unit), take)
+
+    def action_by_eye(self) -> None:
+        if self.view and self.view.step and self.view.by_eye:
+            self._by_eye = "" if self._typing(self.view) else self.view.step.id
+            if self.view.hands_free and not self.desk.paused:
+                self.desk.toggle_pause()
+            self.restyle()
+
+    def action_skip(self) -> None:
+        if (view := self.view) and view.step and view.step.optional:
+            warning = (
+                _("Skip it? The table will be a draft. Say why.")
+                if view.step.vital
+                else _("Skip it? Say why.")
+            )
+            self._ask_reason(warning, "skip", lambda reason: self.desk.skip(view, reason))
+
+    def action_override(self) -> None:
+        if (view := self.view) and view.step and view.can_override:
+            vital = _("Accept the reading? The table will be a draft. Say why.")
+            warning = vital if view.step.vital else _("Accept the reading? The certificate will say why.")
+            self._ask_reason(warning, "override", lambda reason: self.desk.override(view, reason))
+
+    def action_follow_advice(self) -> None:
+        if self.view and self.view.advice:
+            self.desk.follow_advice(self.view)
+
+    def action_retake(self) -> None:
+        self.desk.ask_retakable(lambda answers: self.post_message(self.Retakable(answers)))
+
+    def on_survey_screen_retakable(self, event: Retakable) -> None:
+        def chosen(step: str | None) -> None:
+            if step:
+                self._ask_reason(
+                    _("Take it again? Say why."), "retake", lambda reason: self.desk.retake(step, reason)
+                )
+
+        choices = {answer.record.step: _described(answer) for answer in event.answers}
+        self.app.push_screen(Choice(_("Which reading?"), choices), chosen)
+
+    def action_note(self) -> None:
+        self.app.push_screen(
+            Prompt(_("A note for the log"), Message("Note")),
+            lambda text: self.desk.note(text) if text else None,
+        )
+
+    def action_edit_sheet(self) -> None:
+        if self.view:
+            self.app.push_screen(SheetEditor(self.view.sheet.wording, self.desk.revise))
+
+    def action_menu(self) -> None:
+        items = [
+            (_("Results so far"), "results", ""),
+            (_("Audit"), "audit", ""),
+            (_("Back up"), "backup", "F9"),
+            (_("Retake"), "retake", "F2"),
+            (_("Type this reading"), "by_eye", "T"),
+            (_("Edit the sheet"), "edit_sheet", ""),
+            (_("Language"), "app.next_language", ""),
+            (_("Units"), "app.next_units", ""),
+            (_("Sunlight or night"), "app.next_theme", ""),
+            (_("Save and leave"), "app.leave", "Q"),
+        ]
+        self.offer(items)
+
+    @work(exclusive=True, group="backup")
+    async def action_backup(self) -> None:
+        drives = await asyncio.to_thread(removable_drives)
+        target = self._backups or (drives[0] if len(drives) == 1 else None)
+        if target is None:
+            places = {str(place): place for place in (*drives, self.desk.path.resolve().parent)}
+            named = await self.app.push_screen_wait(
+                Choice(_("Back up to where?"), places, typed=Message("Folder"))
+            )
+            if not named:
+                return
+            target = Path(named)
+        self._backups = None
+        try:
+            copy = await asyncio.to_thread(back_up, self.desk.records, self.desk.path, target)
+        except TankcalError as error:
+            self.notify(str(error), severity="error", markup=False, timeout=10)
+        else:
+            self._backups = target if target.is_dir() else None
+            self.notify(_("✓ Backed up and checked: {name}", name=str(copy)), markup=False)
+
+    def _ask_reason(self, heading: str, kind: str, act: Callable[[str], None]) -> None:
+        choices = {str(reason): reason for reason in REASONS[kind]}
+        dialog = Choice(heading, choices, typed=Message("Your own reason"))
+        self.app.push_screen(dialog, lambda reason: act(reason) if reason else None)
+
+
+def _described(answer: Answer) -> str:
+    return f"{answer.record.title}   {values_text(answer.values) if answer else _('SKIPPED')}"

@@ -1,0 +1,163 @@
+"""What a live survey and a replay both show."""
+
+from collections.abc import Sequence
+from typing import Generic, TypeVar
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.content import Content
+from textual.message import Message as Event
+from textual.screen import Screen
+from textual.widgets import Static
+
+from acquisition.language import _
+from acquisition.methods import method_of
+from acquisition.results import result_of_log
+from acquisition.survey.desk import Desk
+from acquisition.survey.view import Link, Turn, View
+from acquisition.survey.wording import values_text
+from tui.look import lines, plain
+from tui.screens.audit import AuditScreen
+from tui.screens.dialogs import Menu
+from tui.screens.results import ResultsScreen
+from tui.widgets.deviation_plot import DeviationPlot
+from tui.widgets.entry import Entry
+from tui.widgets.keys import Key, TitleBar
+from tui.widgets.progress_map import ProgressMap
+from tui.widgets.verdict import VerdictPanel
+
+SomeDesk = TypeVar("SomeDesk", bound=Desk)
+KEYS = 6
+_LINKS = {
+    Link.CONNECTED: ("●", "$success"),
+    Link.UNTRIED: ("○", ""),
+    Link.LOST: ("✗", "bold $error"),
+    Link.TYPED: ("≡", ""),
+}
+
+
+class WorkScreen(Screen[None], Generic[SomeDesk]):
+    AUTO_FOCUS = ""
+
+    class Seen(Event):
+        """The desk has posted a view."""
+
+    def __init__(self, desk: SomeDesk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.view: View | None = None
+        """The one on the screen."""
+        self._latest: View | None = None
+        self._texts: dict[str, object] = {}
+        self.keys = [Key("", "", classes="" if number else "main", focus=False) for number in range(KEYS)]
+
+    def compose(self) -> ComposeResult:
+        yield TitleBar()
+        yield Vertical(Static(id="instruction"), Static(id="guidance"), Entry(), id="step")
+        yield VerdictPanel()
+        yield Horizontal(ProgressMap(classes="frame"), DeviationPlot(classes="frame"), id="middle")
+        yield Static(id="status")
+        yield Horizontal(*self.keys, classes="bar")
+
+    def on_mount(self) -> None:
+        self.desk.start(self._hear)
+
+    def _hear(self, view: View) -> None:
+        """On the desk's thread."""
+        self._latest = view
+        self.post_message(self.Seen())
+
+    def on_work_screen_seen(self) -> None:
+        if self._latest is not self.view:  # Views that came faster than they can be drawn are passed over.
+            self.view = self._latest
+            self.restyle()
+
+    def restyle(self) -> None:
+        if self.view:
+            with self.app.batch_update():
+                self.draw(self.view)
+
+    def draw(self, view: View) -> None:
+        step, sheet = view.step, view.sheet
+        filled = round(10 * view.share_done)
+        gauge = f"{'■' * filled}{'·' * (10 - filled)} {view.share_done:4.0%}"
+        self.query_one(TitleBar).set(f"{sheet.tank.id} │ {method_of(sheet).name}", gauge)
+        title = plain(step.title if step else _("The survey is finished"))
+        if self._changed("title", (title.plain, str(view.caption or ""))):
+            frame = self.query_one("#step")
+            frame.border_title, frame.border_subtitle = title, plain(view.caption or "")
+            self.query_one(ProgressMap).border_title = plain(_("Progress"))
+        self._write("#instruction", plain(step.instruction if step else _("Every reading is saved.")))
+        self._write("#guidance", lines(_aiming(view), self.state(view)))
+        self._write("#status", _instruments(view))
+        self.query_one(VerdictPanel).show(view.recent[0] if view.recent else None, view.problem)
+        self.query_one(ProgressMap).show(view.rows)
+        self.query_one(DeviationPlot).show(view.series, view.plot)
+
+    def state(self, view: View) -> Content | None:
+        """A line on what is going on, under the instruction."""
+        return None
+
+    def offer(self, items: Sequence[tuple[object, str, str]]) -> None:
+        """A menu of labels, actions and keys."""
+
+        def run(action: str | None) -> None:
+            if action:
+                self.call_later(self.run_action, action)
+
+        self.app.push_screen(Menu(items), run)
+
+    def action_pause(self) -> None:
+        self.desk.toggle_pause()
+
+    def action_results(self) -> None:
+        records = self.desk.records
+        self.app.push_screen(ResultsScreen(lambda: result_of_log(records), self.desk.path))
+
+    def action_audit(self) -> None:
+        self.app.push_screen(AuditScreen(self.desk.records))
+
+    def _write(self, selector: str, content: Content) -> None:
+        if self._changed(selector, (content.plain, content.spans)):
+            label = self.query_one(selector, Static)
+            label.update(content)
+            label.display = bool(content)
+
+    def _changed(self, name: str, value: object) -> bool:
+        """Laying the screen out is the slow part of a redraw, so nothing is touched without need."""
+        before, self._texts[name] = self._texts.get(name), value
+        return before != value
+
+
+def _aiming(view: View) -> Content | None:
+    if view.aim:
+        target = plain(
+            _("Turn to Hz {hz:angle}, V {zenith:angle}", hz=view.aim.hz, zenith=view.aim.zenith), "bold"
+        )
+        return target + "   " + _turning(view.turn) if view.turn else target
+    if view.live and "hz_rad" not in view.live:
+        return plain(f" {_('Now')}: {values_text(view.live)} ", "bold #000000 on $accent")
+    return None
+
+
+def _turning(turn: Turn) -> Content:
+    if turn.done:
+        return plain(f" ✓ {_('ON TARGET')} ", "bold $background on $success")
+    right, up = abs(turn.right), abs(turn.up)
+    across = (
+        _("► right {angle:angle}", angle=right) if turn.right > 0 else _("◄ left {angle:angle}", angle=right)
+    )
+    upright = _("▲ up {angle:angle}", angle=up) if turn.up > 0 else _("▼ down {angle:angle}", angle=up)
+    return plain(f" {across}  {upright} ", "bold #000000 on $accent")
+
+
+def _instruments(view: View) -> Content:
+    words = {Link.LOST: _("lost"), Link.TYPED: _("typed")}
+    parts = []
+    # The one in use and any that is lost come first, should the line be too short for all.
+    crowded = len(view.instruments) > 3
+    for name, link, in_use in sorted(view.instruments, key=lambda status: crowded and not status.in_use):
+        sign, style = _LINKS[link]
+        note = f" ({words[link]})" if link is Link.LOST or (link is Link.TYPED and in_use) else ""
+        parts.append(plain(f"{sign} ", style) + plain(f"{name}{note}", "bold" if in_use else ""))
+    return Content("   ").join(parts) or Content(" ")

@@ -1,0 +1,112 @@
+"""Controls big enough for a gloved finger."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.message import Message as Event
+from textual.widgets import Input, Static
+
+from acquisition.language import Message
+from tui.look import lines, plain
+
+
+class Key(Static, can_focus=True):
+    """A button that runs one of its screen's actions, and names the keyboard's key for the same."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,space", "press", show=False)]
+    ALLOW_SELECT = False
+
+    def __init__(
+        self,
+        label: object,
+        action: str,
+        hint: str = "",
+        *,
+        id: str | None = None,
+        name: str = "",
+        classes: str = "",
+        focus: bool = True,
+    ) -> None:
+        super().__init__(id=id, name=name, classes=classes)
+        self.can_focus = focus
+        self._shown: tuple[str, str] | None = None
+        self.set(label, action, hint)
+
+    def set(self, label: object, action: str, hint: str = "", *, enabled: bool = True) -> None:
+        self.action_name, self.disabled = action, not enabled
+        if self._shown != (str(label), hint):
+            self._shown = str(label), hint
+            self.update(lines(Content(), plain(label), plain(hint, "not bold")), layout=False)
+
+    async def action_press(self) -> None:
+        await self.app.run_action(self.action_name, self.screen)
+
+    async def on_click(self, event: events.Click) -> None:
+        event.stop()
+        await self.action_press()
+
+
+class Field(Input):
+    """A box to type in, with its name and its unit on the frame."""
+
+    def __init__(
+        self, label: object = "", value: str = "", *, unit: str = "", hint: object = "", name: str = ""
+    ) -> None:
+        super().__init__(value, placeholder=str(hint or ""), name=name)
+        self.cursor_blink = False  # A blinking cursor redraws for ever, and the battery pays.
+        self.relabel(label, unit)
+
+    def relabel(self, label: object, unit: str) -> None:
+        self.label, self.unit = label, unit
+        self.border_title, self.border_subtitle = plain(label), plain(unit)
+
+
+class Picker(Static, can_focus=True):
+    """One of a few choices. It opens them as a list of large rows."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,space", "open", show=False)]
+
+    class Changed(Event):
+        def __init__(self, picker: "Picker") -> None:
+            super().__init__()
+            self.picker = picker
+
+    def __init__(self, label: Message, choices: Mapping[str, object], value: str, *, name: str) -> None:
+        super().__init__(name=name)
+        self._label, self._choices, self.value = label, choices, value
+        self.border_title, self.border_subtitle = plain(label), Content("▼")
+        self.update(plain(choices.get(value, value)))
+
+    def action_open(self) -> None:
+        from tui.screens.dialogs import Choice
+
+        self.app.push_screen(Choice(self._label, self._choices, self.value), self._take)
+
+    def on_click(self) -> None:
+        self.action_open()
+
+    def _take(self, value: str | None) -> None:
+        if value is not None and value != self.value:
+            self.value = value
+            self.update(plain(self._choices[value]))
+            self.post_message(self.Changed(self))
+
+
+class TitleBar(Static):
+    def __init__(self, left: object = "", right: object = "") -> None:
+        super().__init__()
+        self._left, self._right = str(left), str(right)
+
+    def set(self, left: object, right: object = "") -> None:
+        if (self._left, self._right) != (str(left), str(right)):
+            self._left, self._right = str(left), str(right)
+            self.refresh()
+
+    def render(self) -> Content:
+        room = max(self.size.width - len(self._right) - 1, 1)
+        return plain(f"tankcal │ {self._left}".replace("\n", " ")).truncate(
+            room, ellipsis=True, pad=True
+        ) + plain(f" {self._right}")

@@ -40,6 +40,7 @@ TERM_NAMES = {
     "drawing": Message("Departure from the drawing"),
     "meter": Message("Prover's or meter's certificate"),
     "meter-drift": Message("Drift of the meter factor"),
+    "proving": Message("Proving of the meter"),
     "repeatability": Message("Repeatability of a run"),
     "liquid-temperature": Message("Temperature of the liquid"),
     "dip-reading": Message("Reading of the dips"),

@@ -22,16 +22,16 @@ def calibrate(observed: Observations) -> Result:
     inaccurate = []
     if any(term.code == "under-dip-point" for term in capacity.terms):
         inaccurate.append(InaccurateRange(0.0, table.levels[1], Message("Below the lowest run")))
+    under = figure(capacity.volume(0.0), "litres")
+    if inaccurate and not capacity.volume(0.0):
+        under = Message("Not measured; taken as nothing")
     document = "API 2555" if sheet.table.standard == "api" else "ISO 4269"
     return Result(
         sheet=sheet,
         capacity=capacity,
         method=Message("Liquid calibration ({standard})", standard=document),
         notices=notices,
-        facts=[
-            *table.facts,
-            Fact(Message("Volume under the dip point"), figure(capacity.volume(0.0), "litres")),
-        ],
+        facts=[*table.facts, Fact(Message("Volume under the dip point"), under)],
         worksheets=[table.worksheet, *fittings.deadwood_worksheets(sheet)],
         inaccurate=inaccurate,
     )

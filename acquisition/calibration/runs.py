@@ -1,5 +1,6 @@
 """A sheet's liquid runs, reduced to a capacity: of a whole tank, or of a vertical tank's bottom."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
@@ -17,6 +18,7 @@ from compute import thermal
 from compute.capacity import COVERAGE_FACTOR, Capacity
 from compute.liquid import LiquidUncertainty, Run, liquid_capacity
 
+PROVING_RUNS = 3
 UNREAD_TEMPERATURE_ERROR = 1.0
 """Ours: the standard uncertainty of a temperature that another stands in for."""
 
@@ -100,6 +102,10 @@ def _capacity(sheet: Sheet, entries: Sequence[RunEntry]) -> Capacity:
             shell_expansion=expansion,
             uncertainty=_uncertainty(sheet, entries),
         )
+    if liquid.measure == "meter":  # its factor is the mean of a few runs, which scatter like any others
+        provings = PROVING_RUNS * (1 if liquid.meter_factor_after is None else 2)
+        scatter = liquid.repeatability / COVERAGE_FACTOR / math.sqrt(provings)
+        capacity = capacity.with_terms(capacity.share("proving", scatter))
     degrees = 3 * (sheet.table.temperature - fmean(run.tank_temperature for run in runs))
     return capacity.with_terms(capacity.share("expansion", thermal.EXPANSION_ERROR * degrees, allowance=True))
 

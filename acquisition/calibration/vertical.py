@@ -61,11 +61,12 @@ def vertical_result(observed: Observations, measured: MeasuredShell) -> Result:
         capacity=capacity,
         method=measured.method,
         notices=notices,
-        facts=list(_facts(measured, shell, capacity)),
+        facts=[*_facts(measured, shell, capacity), *floor.facts],
         worksheets=[
             level_worksheet(measured),
             course_worksheet(sheet, tank, capacity, table_factor(sheet, measured.measured_at)),
             *measured.worksheets,
+            *floor.worksheets,
             *fittings.deadwood_worksheets(sheet),
             *fittings.roof_worksheets(sheet),
             *shape_worksheets(sheet, measured, shell, floor.points),

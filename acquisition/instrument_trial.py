@@ -1,6 +1,7 @@
 """Choosing an instrument and trying it out, before there is any survey."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import fields
 from typing import NamedTuple
 
 from acquisition.errors import InputError, concerning, explain
@@ -13,6 +14,7 @@ from drivers.bench import Bench
 from drivers.catalogue import DRIVERS
 from drivers.errors import DisconnectedError, DriverError
 from drivers.ports import list_ports
+from drivers.setup import Setup
 
 
 class Heard(NamedTuple):
@@ -28,10 +30,16 @@ def drivers_for(role: str) -> dict[str, str]:
     return {name: ", ".join(info.models) for name, info in DRIVERS.items() if ROLES[role].kind in info.kinds}
 
 
-def settings_of(driver: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The keys that a driver cannot do without, and its others."""
+def settings_of(driver: str) -> tuple[tuple[str, ...], dict[str, str]]:
+    """The keys that a driver must be given; and its others, each with its default where that is plain."""
     info = DRIVERS[driver]
-    return info.needs, tuple(key for key in dict.fromkeys(info.settings) if key not in info.needs)
+    needed = ("unit",) if driver == "line" else info.needs
+    defaults = {field.name: field.default for field in fields(Setup)} | dict(info.defaults)
+    return needed, {
+        key: str(defaults[key]).lower() if isinstance(defaults.get(key), int | float | str) else ""
+        for key in info.settings
+        if key not in needed
+    }
 
 
 def ports() -> dict[str, str]:

@@ -36,5 +36,5 @@ def demos() -> dict[Message, Callable[[], Desk]]:
     return {
         Message("{shape}: {method}", shape=SHAPE_NAMES[shape], method=method.name): opener(shape, name)
         for (shape, name), method in METHODS.items()
-        if method.procedure_module
+        if method.guided
     }

@@ -26,11 +26,11 @@ def heading(result: Result) -> Content:
     budget = budget_at(result.capacity, result.capacity.height)
     if not budget:
         return first
-    words = _("Largest uncertainty: {name}", name=budget[0].name)
+    largest = [plain(_("Largest term of the uncertainty: {name}", name=budget[0].name))]
     measured = next((line for line in budget if not line.allowance), budget[0])
     if measured is not budget[0]:
-        words = _("{largest}. Of those measured: {name}", largest=words, name=measured.name)
-    return lines(first, plain(words))
+        largest.append(plain(_("Largest of those measured: {name}", name=measured.name)))
+    return lines(first, *largest)
 
 
 def summary(result: Result) -> Content:
@@ -92,8 +92,11 @@ def _worksheet(sheet: Worksheet) -> Content:
         columns.append((textwrap.wrap(str(column.heading), width), unit, cells, width, bool(column.shown_as)))
     depth = max(len(column[0]) for column in columns)
 
+    spare = WIDTH - sum(column[3] + (not column[4]) for column in columns)
+    gap = " " * min(max(spare // len(columns), 1), 3)
+
     def row(texts: Sequence[str]) -> str:
-        return " ".join(
+        return gap.join(
             text.rjust(column[3]) if column[4] else text.ljust(column[3] + 1)
             for text, column in zip(texts, columns, strict=True)
         )

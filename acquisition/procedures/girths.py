@@ -11,6 +11,7 @@ from acquisition.engine.plan import MapRow, Patch
 from acquisition.engine.steps import Step, Steps, Verdict
 from acquisition.language import Message
 from acquisition.procedures import conditions, straps, thickness, vessel
+from acquisition.procedures.opening import refuse_measurements
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.vessels import STEP_OVER, Girth
 
@@ -34,7 +35,7 @@ class Path(Generic[Stated]):
     stated: Stated
 
     def row(self, sheet: Sheet) -> MapRow:
-        vessel.refuse_measurements({f"{self.key}.circumference": self.stated.circumference})
+        refuse_measurements({f"{self.key}.circumference": self.stated.circumference})
         readings = thickness.readings_wanted(sheet, self.stated.plate)
         gauge = [Patch(f"thickness/{self.number}", readings)] if readings else []
         return MapRow(self.name, [Patch(f"girth/{self.number}", len(self.strap_steps(sheet))), *gauge])

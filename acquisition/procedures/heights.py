@@ -53,6 +53,11 @@ def heights(sheet: Sheet, ledger: Ledger) -> Steps[Sheet]:
             newer_than=latest,
             cause="heights",
         )
+    yield from reference_height(sheet)
+    return measured
+
+
+def reference_height(sheet: Sheet) -> Steps[None]:
     if sheet.tank.reference_height is None:
         yield Step(
             id="heights/reference",
@@ -64,7 +69,6 @@ def heights(sheet: Sheet, ledger: Ledger) -> Steps[Sheet]:
             check=agreeing("height_m", sheet.procedure.height_repeat),
             optional=True,
         )
-    return measured
 
 
 def dip_point_by_rule(sheet: Sheet) -> Steps[None]:

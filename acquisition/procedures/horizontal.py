@@ -24,6 +24,7 @@ from acquisition.procedures.horizontal_layout import (
     with_layout,
 )
 from acquisition.procedures.obstacles import with_obstacles
+from acquisition.procedures.opening import refuse_measurements
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.schema import needed
 from acquisition.sheet.vessels import ACROSS
@@ -38,7 +39,7 @@ def roles(sheet: Sheet) -> Sequence[str]:
 
 def work(sheet: Sheet, ledger: Ledger) -> Sequence[MapRow]:
     given, count = sheet.horizontal, rings.readings_to_a_ring(sheet)
-    vessel.refuse_measurements(
+    refuse_measurements(
         {"horizontal.diameters": given.diameters, "horizontal.circumferences": given.circumferences}
     )
     if not ledger.records:

@@ -8,6 +8,7 @@ from acquisition.engine.steps import Steps
 from acquisition.observations import Observations
 from acquisition.procedures import runs, vessel
 from acquisition.procedures.logged_runs import with_runs
+from acquisition.procedures.opening import refuse_measurements
 from acquisition.sheet.model import Sheet
 
 
@@ -16,7 +17,7 @@ def roles(sheet: Sheet) -> Sequence[str]:
 
 
 def work(sheet: Sheet, ledger: Ledger) -> Sequence[MapRow]:
-    vessel.refuse_measurements({"liquid.runs": sheet.liquid.runs, "liquid.run": sheet.liquid.run})
+    refuse_measurements({"liquid.runs": sheet.liquid.runs, "liquid.run": sheet.liquid.run})
     return [runs.runs_row(sheet, ledger)]
 
 

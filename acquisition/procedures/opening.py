@@ -1,12 +1,13 @@
 """How every survey begins: the checklist, then the instruments and their certificates."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from acquisition.engine.fields import YES_OR_NO
 from acquisition.engine.ledger import Ledger
-from acquisition.engine.steps import Hands, Step, Steps, Verdict, bad, doubtful, good
+from acquisition.engine.steps import Check, Hands, Step, Steps, Verdict, bad, doubtful, good
+from acquisition.errors import InputError
 from acquisition.language import Message
 from acquisition.log.records import Entry, Record, Values
 from acquisition.sheet.instruments import ROLES, overdue
@@ -42,12 +43,17 @@ def opening(sheet: Sheet, ledger: Ledger, roles: Sequence[str], *, entering: boo
             )
 
 
-def yes_needed(code: str, otherwise: Message) -> "partial[Verdict]":
-    return partial(_yes_needed, code, otherwise)
+def refuse_measurements(given: Mapping[str, object]) -> None:
+    for key in (key for key, value in given.items() if value):
+        raise InputError(
+            "{key}: This sheet already holds its measurements, so use “tankcal table”."
+            " To survey the tank, leave them out.",
+            key=key,
+        )
 
 
-def _yes_needed(code: str, otherwise: Message, values: Values, earlier: Sequence[Record]) -> Verdict:
-    return good() if values["answer"] == "yes" else bad(code, otherwise)
+def yes_needed(code: str, otherwise: Message) -> Check:
+    return lambda values, earlier: good() if values["answer"] == "yes" else bad(code, otherwise)
 
 
 def _checklist(entering: bool) -> Iterator[tuple[str, Message]]:

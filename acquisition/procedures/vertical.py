@@ -6,13 +6,12 @@ from dataclasses import replace
 from acquisition.engine.ledger import Ledger
 from acquisition.engine.plan import MapRow, Patch
 from acquisition.engine.steps import Steps
-from acquisition.errors import InputError
 from acquisition.language import Message
 from acquisition.observations import Observations
 from acquisition.procedures import bottom, conditions, heights, thickness
 from acquisition.procedures.deadwood import deadwood, with_deadwood_entered
 from acquisition.procedures.floor import floor_wanted
-from acquisition.procedures.opening import opening
+from acquisition.procedures.opening import opening, refuse_measurements
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.schema import needed
 
@@ -36,7 +35,7 @@ def nominal_diameter(sheet: Sheet) -> float:
 
 def course_map(sheet: Sheet, ledger: Ledger, patches: Callable[[int], Sequence[Patch]]) -> list[MapRow]:
     """A row a course, top course first: its levels, then its thickness readings."""
-    _refuse_measurements(sheet)
+    refuse_measurements(_measurements(sheet))
     rows = []
     for number, course in reversed(list(enumerate(sheet.course, 1))):
         readings = thickness.readings_wanted(sheet, course.plate)
@@ -91,16 +90,9 @@ def with_courses(
     return replace(observed, sheet=replace(observed.sheet, course=tuple(courses)))
 
 
-def _refuse_measurements(sheet: Sheet) -> None:
-    given = [
-        f"course[{number}].{key}"
+def _measurements(sheet: Sheet) -> dict[str, object]:
+    return {"survey.points": sheet.survey.points} | {
+        f"course[{number}].{key}": getattr(course, key)
         for number, course in enumerate(sheet.course, 1)
         for key in ("circumferences", "offsets", "angles", "tangents")
-        if getattr(course, key)
-    ]
-    if given or sheet.survey.points:
-        raise InputError(
-            "{key}: This sheet already holds its measurements, so use “tankcal table”."
-            " To survey the tank, leave them out.",
-            key=given[0] if given else "survey.points",
-        )
+    }

@@ -1,6 +1,6 @@
 """What the surveys of horizontal tanks, spheres and spheroids have in common."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,16 +10,14 @@ from acquisition.engine.fields import Field
 from acquisition.engine.ledger import Ledger
 from acquisition.engine.repeats import agreeing
 from acquisition.engine.steps import Check, Step, Steps, Verdict, bad, good
-from acquisition.errors import InputError
 from acquisition.language import Message
 from acquisition.log.records import Record, Values
 from acquisition.observations import Observations
 from acquisition.procedures import conditions, thickness
 from acquisition.procedures.deadwood import deadwood, with_deadwood_entered
-from acquisition.procedures.heights import with_heights
+from acquisition.procedures.heights import reference_height, with_heights
 from acquisition.procedures.inside import wrong_size
 from acquisition.procedures.opening import opening
-from acquisition.sheet import quantities as q
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.schema import Quantity
 
@@ -86,26 +84,3 @@ def size_fault(diameter: float, nominal: float, redo: Sequence[str] = ()) -> Ver
     if abs(diameter / nominal - 1) <= NOMINAL_TOLERANCE:
         return None
     return bad("wrong-size", wrong_size(diameter, nominal), redo=redo)
-
-
-def refuse_measurements(given: Mapping[str, object]) -> None:
-    for key in (key for key, value in given.items() if value):
-        raise InputError(
-            "{key}: This sheet already holds its measurements, so use “tankcal table”."
-            " To survey the tank, leave them out.",
-            key=key,
-        )
-
-
-def reference_height(sheet: Sheet) -> Steps[None]:
-    if sheet.tank.reference_height is None:
-        yield Step(
-            id="heights/reference",
-            title=Message("Reference height"),
-            instruction=Message(
-                "Lower the dip tape to the dip point, and read it at the upper reference point."
-            ),
-            fields=[Field("height_m", Message("Height"), q.HEIGHT)],
-            check=agreeing("height_m", sheet.procedure.height_repeat),
-            optional=True,
-        )

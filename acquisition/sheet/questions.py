@@ -62,7 +62,7 @@ def job_questions(answers: Answers) -> list[Question]:
     methods = {
         name: method.name
         for (suited, name), method in METHODS.items()
-        if suited == chosen(answers, shape) and method.procedure_module
+        if suited == chosen(answers, shape) and method.guided
     }
     standards = {"iso": verbatim("ISO"), "api": verbatim("API MPMS")}
     return [
@@ -81,10 +81,10 @@ def job_questions(answers: Answers) -> list[Question]:
 
 def tank_questions(answers: Answers) -> list[Question]:
     shape, method = shape_and_method(answers)
+    diameter = Question("tank.nominal_diameter", Message("Nominal diameter"), "m", needed=method != "liquid")
     if method == "liquid":
-        return list(_liquid())
+        return [diameter, *_liquid()]
     by_shape = {"vertical": _vertical(answers, method), "horizontal": _horizontal(answers)}
-    diameter = Question("tank.nominal_diameter", Message("Nominal diameter"), "m", needed=True)
     liquid = _liquid() if shape == "vertical" and answers.get("bottom.shape") == "calibrated" else ()
     return [diameter, *by_shape.get(shape, ()), *liquid, *(_tape() if method in _TAPED else ())]
 

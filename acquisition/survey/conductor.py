@@ -80,7 +80,7 @@ class Conductor(Desk):
 
     def _intend(self, view: View, act: Callable[[], object]) -> None:
         def if_still_wanted() -> None:
-            self._attended, self._glance_failed = time.monotonic(), False
+            self._attended, self._glance_failed, self._live = time.monotonic(), False, None
             if view.step and self.survey.step and view.step.id == self.survey.step.id:
                 act()
 
@@ -94,9 +94,9 @@ class Conductor(Desk):
             return take(setup, text)[field.key]
 
     def _view(self) -> View:
-        links = self.survey.connections
+        links, live = self.survey.connections, self._live if self._glance_at() else None
         return replace(
-            view_of(self.progress, links.known, links.lost, self._live), wait=self.survey.seconds_to_wait()
+            view_of(self.progress, links.known, links.lost, live), wait=self.survey.seconds_to_wait()
         )
 
     def _patience(self) -> float | None:
@@ -132,7 +132,6 @@ class Conductor(Desk):
             or self._glance_failed
             or time.monotonic() > self._attended + GLANCE_FOR
         ):
-            self._live = None
             return None
         if step.role == "dynamometer":
             return "read"

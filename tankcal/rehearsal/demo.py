@@ -108,7 +108,9 @@ class _DemoConductor(Conductor):
             return super()._patience()
         if self.progress.ledger.records[-1].outcome is Outcome.BAD:
             return 2.0
-        repetitive = self.survey.step.id.startswith(("shell/", "thickness/", "floor/", "locate/", "marks/"))
+        repetitive = self.survey.step.id.startswith(
+            ("shell/", "thickness/", "floor/", "locate/", "marks/", "run/", "ring/")
+        )
         return 0.12 if repetitive else 0.6
 
     def _go_on(self) -> None:

@@ -13,7 +13,7 @@ from acquisition.language import _
 from acquisition.log.records import Record
 from acquisition.survey.audit import Audit
 from acquisition.survey.wording import mark_of
-from tui.look import TONES, lines, plain
+from tui.look import lines, plain
 from tui.widgets.keys import Key, TitleBar
 
 
@@ -31,10 +31,7 @@ class AuditScreen(Screen[None]):
         audit = self._audit
         yield TitleBar(_("Audit"), audit.records[-1].fingerprint)
         yield OptionList(
-            *(
-                plain(audit.line(record), TONES[mark_of(record).tone] if _exceptional(record) else "")
-                for record in audit.records
-            )
+            *(plain(audit.line(record), "bold" if _exceptional(record) else "") for record in audit.records)
         )
         yield VerticalScroll(Static(), id="details", classes="frame")
         keys = (

@@ -74,10 +74,14 @@ class InstrumentScreen(Screen[dict[str, object] | None]):
         ]
         if ROLES[self._role].kind is None:
             return certificate
-        if self._keys["driver"] not in trials.drivers_for(self._role):
-            return ["driver", *certificate]
-        needed, others = trials.settings_of(str(self._keys["driver"]))
-        return ["driver", "port", *needed, *certificate, *others]
+        needed, defaults = self._settings()
+        return ["driver", *needed, *certificate, *defaults]
+
+    def _settings(self) -> tuple[tuple[str, ...], dict[str, str]]:
+        if (driver := str(self._keys["driver"])) not in trials.drivers_for(self._role):
+            return (), {}
+        needed, defaults = trials.settings_of(driver)
+        return ("port", *needed), defaults
 
     def _box(self, name: str) -> Widget:
         value = str(self._keys.get(name, ""))
@@ -89,8 +93,9 @@ class InstrumentScreen(Screen[dict[str, object] | None]):
                 Message("Driver"), {TYPED: _("None: readings are typed"), **drivers}, value, name=name
             )
         unit = current_style().unit(self._units[name]).symbol if name in self._units else ""
-        label = _("Port") if name == "port" else CERTIFICATE.get(name, name)
-        hint = {"port": "COM3, socket://host:4001", "due": "2027-12-31"}.get(name, "")
+        needed, defaults = self._settings()
+        label = f"{_('Port') if name == 'port' else CERTIFICATE.get(name, name)}{' *' * (name in needed)}"
+        hint = {"port": "COM3, socket://host:4001", "due": _("year-month-day"), **defaults}.get(name, "")
         return Field(label, value, unit=unit, hint=hint, name=name)
 
     def _table(self) -> dict[str, object]:

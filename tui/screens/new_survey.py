@@ -42,9 +42,9 @@ class NewSurveyScreen(Screen[Path | None]):
         Binding("up", "app.focus_previous"),
     ]
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, draft: Draft) -> None:
         super().__init__()
-        self._draft = Draft.with_last_kit(folder)
+        self._draft = draft
         self._page, self._problem = 0, ""
 
     def compose(self) -> ComposeResult:
@@ -93,6 +93,7 @@ class NewSurveyScreen(Screen[Path | None]):
     async def on_picker_changed(self, event: Picker.Changed) -> None:
         self._draft.answers[event.picker.name or ""] = event.picker.value
         await self._show(self._page, event.picker.name)
+        self.call_after_refresh(self.focus_next)
 
     def action_instrument(self, role: str) -> None:
         async def take(keys: dict[str, object] | None) -> None:

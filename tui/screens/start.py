@@ -15,6 +15,7 @@ from textual.widgets import Static
 from acquisition.errors import TankcalError
 from acquisition.language import LANGUAGES, Message, _, current_style
 from acquisition.results import load_result
+from acquisition.sheet.drafting import Draft
 from acquisition.survey.conductor import Conductor
 from acquisition.survey.desk import Desk
 from acquisition.survey.opening import awaits_survey, jobs_in, open_survey
@@ -53,6 +54,7 @@ class StartScreen(Screen[None]):
     ) -> None:
         super().__init__()
         self._folder, self._demos, self._begin = folder, demos, begin
+        self._draft: Draft | None = None
 
     def compose(self) -> ComposeResult:
         style = current_style()
@@ -79,7 +81,10 @@ class StartScreen(Screen[None]):
 
     @work(exclusive=True)
     async def action_new(self) -> None:
-        if sheet := await self.app.push_screen_wait(NewSurveyScreen(self._folder)):
+        # A form that was left by a slip of the glove comes back as it was.
+        self._draft = self._draft or Draft.with_last_kit(self._folder)
+        if sheet := await self.app.push_screen_wait(NewSurveyScreen(self._draft)):
+            self._draft = None
             await self._open(lambda: Conductor(open_survey(sheet)))
 
     @work(exclusive=True)

@@ -82,7 +82,11 @@ class SurveyScreen(WorkScreen[Conductor]):
         if view.wait:
             minutes, seconds = divmod(round(view.wait), 60)
             return plain(_("Let it settle: {time} to go.", time=f"{minutes}:{seconds:02}"), "bold $primary")
-        if view.stuck or (view.advice and view.step and view.step.derived):
+        if view.advice and view.step and view.step.derived:
+            return plain(_("Press Enter to do again what the check names."), "bold $error")
+        if view.advice and (view.stuck or not view.hands_free):
+            return plain(_("Try again; or, if the fault lies further back, redo from there (F8)."), "$error")
+        if view.stuck:
             return plain(_("This keeps failing. Put the cause right, or choose below."), "bold $error")
         if view.hands_free:
             return plain(_("Paused.") if view.paused else _("Measuring unattended…"), "$primary")

@@ -19,11 +19,12 @@ class DeviationPlot(Widget):
     _series = _title_shown = ""
 
     def show(self, series: str, points: Sequence[PlotPoint]) -> None:
-        self._series, self._points = series, points
         title = f"{_title(series)}, {current_style().unit('mm').symbol}"
         if title != self._title_shown:
             self._title_shown, self.border_title = title, plain(title)
-        self.refresh()
+        if (series, points) != (self._series, self._points):
+            self._series, self._points = series, points
+            self.refresh()
 
     def render(self) -> Content:
         width, height = self.size.width - MARGIN, self.size.height

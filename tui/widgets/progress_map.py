@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from textual.content import Content
 from textual.widget import Widget
 
-from acquisition.language import Message, _
+from acquisition.language import Message, _, current_style
 from acquisition.survey.view import MapCell
 from tui.look import lines, plain
 
@@ -14,10 +14,12 @@ Row = tuple[Message, Sequence[MapCell]]
 
 class ProgressMap(Widget):
     _rows: Sequence[Row] = ()
+    _drawn: object = None
 
     def show(self, rows: Sequence[Row]) -> None:
-        self._rows = rows
-        self.refresh()
+        if self._drawn != (drawn := (rows, current_style())):
+            self._rows, self._drawn = rows, drawn
+            self.refresh()
 
     def render(self) -> Content:
         rows, (width, height) = self._rows, self.size

@@ -31,7 +31,8 @@ def demo(options):
 
 def test(options):
     install("test")
-    return hand_over("pytest", *(options or ["--numprocesses=auto", "--dist=loadfile"]), cwd=ROOT)
+    options = options or ["--numprocesses=auto", "--dist=loadfile"]
+    return hand_over("pytest", *options, cwd=ROOT, env={**os.environ, "TANKCAL_DEBUG": "1"})
 
 
 def bundle(options):

@@ -1,12 +1,14 @@
 """The sheet and the plan, on their way into a log and back out of it."""
 
 import base64
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, fields, replace
 from typing import Any
 
 from acquisition.engine.ledger import Ledger
 from acquisition.engine.plan import Plan
+from acquisition.engine.progress import Progress
 from acquisition.errors import InputError
 from acquisition.log.records import Entry, Record
 from acquisition.methods import method_of
@@ -53,6 +55,24 @@ def logged_sheet(records: Sequence[Record]) -> Sheet:
     known = {field.name for field in fields(Limits)}
     limits = {name: value for name, value in plans[-1].body["limits"].items() if name in known}
     return replace(sheet, procedure=Limits(**limits))
+
+
+def logged_progress(records: Sequence[Record]) -> Progress:
+    with making_sense():
+        return Progress(plan_for(logged_sheet(records)), records)
+
+
+@contextmanager
+def making_sense() -> Iterator[None]:
+    """Around whatever follows a log's records: each may be well formed, and yet not what its step gives."""
+    try:
+        yield
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, AssertionError) as error:
+        raise InputError(
+            "The log's records do not fit its survey ({detail}). Either it has been rewritten, or tankcal"
+            " is at fault. “tankcal audit” lists what it holds.",
+            detail=repr(error),
+        ) from error
 
 
 def check_revision(plan: Plan, revised: Plan) -> None:

@@ -103,7 +103,7 @@ def unmet(wheels: Path, environment: Mapping[str, str]) -> set[str]:
 
 
 def _gather(target: Target, tankcal: Path, wheels: Path) -> None:
-    """pip judges markers by the computer that it runs on, so what only the target needs is asked for by name."""
+    """pip judges markers by the computer it runs on, so what only the target needs is asked for by name."""
     wanted = {str(tankcal), "pip"}
     options = ["--only-binary=:all:", f"--python-version={target.python}", "--implementation=cp"]
     options += [f"--platform={platform}" for platform in target.platforms]

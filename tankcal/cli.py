@@ -1,6 +1,7 @@
 """The `tankcal` command. Each subcommand is a module, imported only when it is the one being run."""
 
 import io
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -9,11 +10,11 @@ import click
 
 from acquisition.errors import SurveyError, TankcalError, explain
 from acquisition.figures import Style
-from acquisition.language import choose_style, system_language
+from acquisition.language import Message, choose_style, system_language
 from acquisition.version import VERSION
 from compute.errors import CalculationError
 from drivers.errors import DriverError, InstrumentError
-from tankcal.commands.common import BAD_INPUT, FAILED, say, style_options
+from tankcal.commands.common import BAD_INPUT, FAILED, INTERRUPTED, say, style_options
 
 COMMANDS = {
     "demo": "demo",
@@ -51,6 +52,16 @@ class Commands(click.Group):
         except (TankcalError, CalculationError, DriverError) as error:
             say(explain(error))
             ctx.exit(FAILED if isinstance(error, SurveyError | InstrumentError) else BAD_INPUT)
+        except KeyboardInterrupt:
+            say(Message("Stopped. Nothing already saved is harmed."))
+            ctx.exit(INTERRUPTED)
+        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
+            raise
+        except Exception as error:
+            if os.environ.get("TANKCAL_DEBUG"):
+                raise
+            say(_unforeseen(error))
+            ctx.exit(BAD_INPUT)
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         choose_style(Style(system_language()))
@@ -59,6 +70,19 @@ class Commands(click.Group):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")
         return super().main(*args, **kwargs)
+
+
+def _unforeseen(error: Exception) -> Message:
+    if isinstance(error, OSError) and error.strerror:
+        return Message(
+            "{name} cannot be used ({detail}).", name=str(error.filename or "-"), detail=error.strerror
+        )
+    return Message(
+        "tankcal did not foresee this input, or is at fault itself ({detail})."
+        " Nothing already saved is harmed."
+        " To see where it happened, set TANKCAL_DEBUG=1 and try again.",
+        detail=repr(error)[:200],
+    )
 
 
 @click.group(cls=Commands, invoke_without_command=True)

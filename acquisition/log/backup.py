@@ -13,13 +13,15 @@ from acquisition.log.records import Record
 from acquisition.log.writer import write_new_log
 
 DRIVE_REMOVABLE = 2
+MOUNTS = ("media/*", "media/*/*", "run/media/*/*", "Volumes/*")
 
 
 def back_up(records: Sequence[Record], log: Path, target: Path) -> Path:
     """`target` is a new file; or a folder, in which the copy is named after the log and the time."""
-    if target.is_dir():
+    if in_folder := target.is_dir():
         target /= f"{log.stem}-{datetime.datetime.now():%Y%m%d-%H%M%S}-{len(records)}.db"
-    write_new_log(target, records)
+    if not (in_folder and target.exists()):  # The key may have been pressed twice in one second.
+        write_new_log(target, records)
     if list(read_records(target)) != list(records):
         raise StorageError("The copy {name} does not read back as it was written.", name=str(target))
     return target
@@ -35,8 +37,5 @@ def removable_drives() -> list[Path]:
             Path(root) for root in roots if ctypes.windll.kernel32.GetDriveTypeW(root) == DRIVE_REMOVABLE
         ]
     else:
-        mounts = [
-            path for pattern in ("media/*", "media/*/*", "run/media/*/*") for path in Path("/").glob(pattern)
-        ]
-        found = [path for path in mounts if os.path.ismount(path)]
+        found = [path for pattern in MOUNTS for path in Path("/").glob(pattern) if os.path.ismount(path)]
     return [path for path in found if os.access(path, os.W_OK)]

@@ -34,6 +34,10 @@ class Entry(StrEnum):
     FINISHED = "finished"
 
 
+OPENING = (Entry.SHEET, Entry.PLAN)
+"""How every log begins."""
+
+
 class Origin(StrEnum):
     INSTRUMENT = "instrument"
     TYPED = "typed"

@@ -1,21 +1,17 @@
 """Saves what can still be read of a damaged log, without touching it."""
 
 import json
-import sqlite3
-from contextlib import closing, suppress
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 from acquisition.errors import InputError
-from acquisition.log.reader import require_sqlite, scratch_copy
-from acquisition.log.records import Record
-from acquisition.log.schema import COLUMNS, check_format
-from acquisition.log.writer import storing, write_new_log
-
-OPENING_RECORDS = 2
-"""The sheet and the plan, without which there is no survey."""
-SMALLEST_RECORD = 100
-LARGEST_LOG = 2**32
+from acquisition.log.bodies import flaw_in
+from acquisition.log.carving import carve
+from acquisition.log.reader import DamagedLogError, NotALogError, file_start, read_records
+from acquisition.log.records import OPENING, Record
+from acquisition.log.schema import COLUMNS
+from acquisition.log.writer import refuse_existing, storing, write_new_log
 
 
 @dataclass(frozen=True)
@@ -28,48 +24,46 @@ class Salvaged:
 
 
 def salvage(source: Path, target: Path) -> Salvaged:
-    require_sqlite(source)
-    readable = _readable_records(source)
-    sound: list[Record] = []
-    for record in readable:
-        if not record.follows(sound[-1] if sound else None):
-            break
-        sound.append(record)
-    loose = readable[len(sound) :]
-    loose_path = target.with_name(f"{target.name}.loose.jsonl")
-    if len(sound) >= OPENING_RECORDS:
-        write_new_log(target, sound)
+    sound, loose = _sorted_out(_readable_records(source))
+    loose_path = Path(f"{target}.loose.jsonl")
+    refuse_existing(target)
+    if len(sound) < len(OPENING):
+        sound, loose = [], [*sound, *loose]
+    if not sound and not loose:
+        raise InputError("No record of a survey was found in {name}.", name=source.name)
     if loose:
-        with storing(loose_path), loose_path.open("x", encoding="utf-8") as file:
-            file.writelines(json.dumps(asdict(record), default=str) + "\n" for record in loose)
-    if len(sound) < OPENING_RECORDS:
+        _write_loose(loose_path, loose)
+    if not sound:
         raise InputError(
-            "The start of {name} is unreadable, so no log can be rebuilt. Loose records found: {count}.",
+            "The start of {name} is unreadable, so no log can be rebuilt."
+            " {loose} holds the {count} records that were found, to be read by a person.",
             name=source.name,
+            loose=str(loose_path),
             count=len(loose),
         )
+    write_new_log(target, sound)
     return Salvaged(len(sound), len(loose), loose_path)
 
 
-def _readable_records(source: Path) -> list[Record]:
-    records = []
-    with scratch_copy(source) as copy:
-        _restore_length(copy)
-        with closing(sqlite3.connect(copy)) as connection:
-            with suppress(sqlite3.Error):
-                check_format(connection, source.name)
-            # One at a time, so that a bad page costs only its own records.
-            for seq in range(1, source.stat().st_size // SMALLEST_RECORD):
-                with suppress(sqlite3.Error, UnicodeError):
-                    query = f"SELECT {COLUMNS} FROM records WHERE seq = ?"
-                    records += [Record(*row) for row in connection.execute(query, (seq,))]
-    return records
+def _readable_records(source: Path) -> Sequence[Record]:
+    try:
+        return read_records(source)
+    except (DamagedLogError, NotALogError):
+        return list(dict.fromkeys(carve(file_start(source, -1))))
 
 
-def _restore_length(copy: Path) -> None:
-    """SQLite will not open a file that is shorter than its header says, as a half-copied one is."""
-    with copy.open("r+b") as file:
-        header = file.read(32)
-        declared = int.from_bytes(header[16:18]) * int.from_bytes(header[28:32])
-        if copy.stat().st_size < declared < LARGEST_LOG:
-            file.truncate(declared)
+def _sorted_out(found: Sequence[Record]) -> tuple[list[Record], list[Record]]:
+    """The chain from the start, and the rest."""
+    sound: list[Record] = []
+    loose: list[Record] = []
+    for record in sorted(found, key=lambda record: record.seq):
+        follows = record.seq == len(sound) + 1 and record.follows(sound[-1] if sound else None)
+        (sound if follows and not flaw_in(record) else loose).append(record)
+    return sound, loose
+
+
+def _write_loose(path: Path, records: Sequence[Record]) -> None:
+    refuse_existing(path)
+    rows = (dict(zip(COLUMNS, astuple(record), strict=True)) for record in records)
+    with storing(path), path.open("x", encoding="utf-8") as file:
+        file.writelines(json.dumps(row) + "\n" for row in rows)

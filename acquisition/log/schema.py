@@ -1,6 +1,5 @@
 """The log's file format. docs/log.md describes it; a change here needs a new version and a migration."""
 
-import sqlite3
 from pathlib import Path
 
 from acquisition.errors import InputError
@@ -8,6 +7,8 @@ from acquisition.errors import InputError
 APPLICATION_ID = int.from_bytes(b"TCAL")
 FORMAT_VERSION = 1
 SQLITE_HEADER = b"SQLite format 3\0"
+HEADER_SIZE = 100
+PAGE_SIZE = 4096
 
 # AUTOINCREMENT remembers the highest number ever used, which shows up records cut off the end.
 SCHEMA = f"""
@@ -45,7 +46,7 @@ SELECT seq, step, operation.key AS operation,
 FROM records, json_each(body, '$.raw') AS operation, json_each(operation.value) AS passage;
 """
 
-COLUMNS = "seq, time, kind, step, body, hash"
+COLUMNS = ("seq", "time", "kind", "step", "body", "hash")
 
 
 def is_sqlite(path: Path) -> bool:
@@ -56,18 +57,16 @@ def is_sqlite(path: Path) -> bool:
         return False
 
 
-def check_format(connection: sqlite3.Connection, name: str) -> None:
-    if connection.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
-        raise not_a_log(name)
-    version = connection.execute("PRAGMA user_version").fetchone()[0]
-    if version > FORMAT_VERSION:
+def format_of(header: bytes) -> int:
+    """From the first bytes of a file, where SQLite keeps the two pragmas; 0 if it is not ours."""
+    return int.from_bytes(header[60:64]) if int.from_bytes(header[68:72]) == APPLICATION_ID else 0
+
+
+def refuse_newer(header: bytes, name: str) -> None:
+    if (version := format_of(header)) > FORMAT_VERSION:
         raise InputError(
             "{name} was written by a newer tankcal (format {version}). Upgrade to open it;"
             " it has not been touched.",
             name=name,
             version=version,
         )
-
-
-def not_a_log(name: str) -> InputError:
-    return InputError("{name} is not a tankcal survey log. It has not been touched.", name=name)

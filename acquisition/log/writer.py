@@ -1,5 +1,6 @@
 """Writes the log. A record is on disk, safe from power loss, before `append` returns."""
 
+import errno
 import os
 import sqlite3
 from collections.abc import Iterator, Sequence
@@ -11,9 +12,9 @@ from sqlite_utils import Database
 from acquisition.errors import StorageError
 from acquisition.log.reader import read_records
 from acquisition.log.records import Record
-from acquisition.log.schema import COLUMNS, SCHEMA
+from acquisition.log.schema import COLUMNS, PAGE_SIZE, SCHEMA
 
-_INSERT = f"INSERT INTO records ({COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)"
+_INSERT = f"INSERT INTO records ({', '.join(COLUMNS)}) VALUES (?, ?, ?, ?, ?, ?)"
 
 
 class LogWriter:
@@ -25,7 +26,7 @@ class LogWriter:
         with ExitStack() as resources, storing(path):
             resources.enter_context(_sole_writer(path))
             if first_records:
-                write_new_log(path, first_records)
+                _create(path, first_records)
             self.opened_with = read_records(path)
             self._database = resources.enter_context(closing(_connect(path)))
             # Learn of a read-only file now, not at the first reading.
@@ -34,9 +35,11 @@ class LogWriter:
             )
             self._resources = resources.pop_all()
 
-    def append(self, record: Record) -> None:
+    def append(self, *records: Record) -> None:
+        """All of them, or none."""
         with storing(self.path), self._database.atomic():
-            self._database.execute(_INSERT, _row(record))
+            for record in records:
+                self._database.execute(_INSERT, _row(record))
 
     def close(self) -> None:
         self._resources.close()
@@ -44,24 +47,16 @@ class LogWriter:
 
 def write_new_log(path: Path, records: Sequence[Record]) -> None:
     """A whole log or none, and never over an existing file."""
-    if path.exists():
+    refuse_existing(path)
+    with storing(path), _sole_writer(path):
+        _create(path, records)
+
+
+def refuse_existing(path: Path) -> None:
+    if os.path.lexists(path):
         raise StorageError(
             "{name} already exists, and is never overwritten. Choose another name.", name=str(path)
         )
-    partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
-    with storing(path):
-        try:
-            # A journal left by a deleted log of this name would be played into the new one.
-            for leftover in (partial, Path(f"{path}-journal")):
-                leftover.unlink(missing_ok=True)
-            with closing(_connect(partial)) as database:
-                database.conn.executescript(f"BEGIN; {SCHEMA}")
-                database.conn.executemany(_INSERT, map(_row, records))
-                database.conn.commit()
-            partial.rename(path)
-        finally:
-            with suppress(OSError):
-                partial.unlink()
 
 
 @contextmanager
@@ -69,23 +64,66 @@ def storing(path: Path) -> Iterator[None]:
     try:
         yield
     except (sqlite3.Error, OSError) as error:
-        if getattr(error, "sqlite_errorname", "") == "SQLITE_FULL":
-            raise StorageError(
-                "The disk that holds {name} is full. All that was shown is safe."
-                " Free some space and try again.",
-                name=str(path),
-            ) from None
-        raise StorageError(
-            "{name} cannot be written ({detail})."
-            " Check that its folder exists, is not read-only and has space."
-            " Nothing already saved is harmed.",
-            name=str(path),
-            detail=getattr(error, "strerror", None) or str(error),
-        ) from None
+        raise _not_stored(str(path), error) from None
+
+
+def _not_stored(name: str, error: Exception) -> StorageError:
+    code = getattr(error, "sqlite_errorname", None) or getattr(error, "errno", None)
+    if code in ("SQLITE_FULL", errno.ENOSPC):
+        return StorageError(
+            "The disk that holds {name} is full. All that was shown is safe. Free some space and try again.",
+            name=name,
+        )
+    if code == "SQLITE_BUSY":
+        return StorageError(
+            "Another program has locked {name}. All that was shown is safe."
+            " Close that program and try again.",
+            name=name,
+        )
+    if code in ("SQLITE_READONLY_DBMOVED", "SQLITE_CONSTRAINT_PRIMARYKEY"):
+        return StorageError(
+            "{name} has been moved, removed or changed by another program. Quit, find it and resume it.",
+            name=name,
+        )
+    return StorageError(
+        "{name} cannot be written ({detail})."
+        " Check that its folder exists, is not read-only and has space."
+        " Nothing already saved is harmed.",
+        name=name,
+        detail=getattr(error, "strerror", None) or str(error),
+    )
+
+
+def _create(path: Path, records: Sequence[Record]) -> None:
+    refuse_existing(path)
+    partial = Path(f"{path}.partial")
+    try:
+        # A journal left by a deleted log of this name would be played into the new one.
+        for leftover in (partial, Path(f"{partial}-journal"), Path(f"{path}-journal")):
+            leftover.unlink(missing_ok=True)
+        with closing(_connect(partial)) as database:
+            database.conn.executescript(f"PRAGMA page_size = {PAGE_SIZE}; BEGIN; {SCHEMA}")
+            database.conn.executemany(_INSERT, map(_row, records))
+            database.conn.commit()
+        partial.rename(path)
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+    _sync_name(path)
+
+
+def _sync_name(path: Path) -> None:
+    """So that the new name outlasts a power cut or a pulled stick, where the system can be told to."""
+    with suppress(OSError):
+        descriptor = os.open(path, os.O_RDWR) if os.name == "nt" else os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _connect(path: Path) -> Database:
-    database = Database(sqlite3.connect(path, check_same_thread=False), execute_plugins=False)
+    database = Database(sqlite3.connect(path.absolute(), check_same_thread=False), execute_plugins=False)
     # A rollback journal, not WAL, so that between writes the one file is the whole survey.
     database.conn.executescript(
         "PRAGMA journal_mode = DELETE; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON"

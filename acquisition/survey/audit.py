@@ -49,7 +49,7 @@ class Audit:
             yield _("Reopened: {steps}", steps=", ".join(body["steps"]))
         for transcript in record.transcripts:
             for direction, data in transcript:
-                yield f"{_DIRECTIONS[direction]!s:>10}  {bytes_text(data)}"
+                yield f"{_DIRECTIONS.get(direction, direction)!s:>10}  {bytes_text(data)}"
 
 
 def bytes_text(data: bytes) -> str:

@@ -108,6 +108,8 @@ class Connections:
             "message": message.to_json(),
             "raw": stored_transcripts(list(raw)),
         }
+        if in_hand := self._journal.progress.step:
+            body["title"] = in_hand.title.to_json()
         return NoReadingError(self._journal.write(Entry.FAILURE, step, body))
 
 

@@ -2,7 +2,9 @@
 
 import time
 from collections.abc import Callable
+from itertools import islice
 
+from acquisition.engine.progress import Progress
 from acquisition.engine.steps import Hands, Step
 from acquisition.errors import SurveyError
 from acquisition.language import Message
@@ -14,60 +16,112 @@ from drivers.readings import Aim
 
 PATIENCE = 30.0
 """Seconds for which an instrument that has been answering may stay away."""
-FIRST_CONTACT_TRIES = 5
+CALLS = 5
+"""To a port where nothing has ever answered, or where another instrument does."""
 RETRY_PAUSE = 0.3
+TRIES_ON_RESUMING = 6
+MOST_HIDDEN = 3
+"""Targets skipped in a row. Any more, and the trouble is with the instrument rather than the wall."""
 
 
-def run_headless(survey: Survey, report: Callable[[Record], None] = lambda record: None) -> None:
-    """Raises SurveyError where a person is needed. The log can then be resumed."""
+def run_headless(
+    survey: Survey,
+    report: Callable[[Record], None] = lambda record: None,
+    wait: Callable[[float], None] = time.sleep,
+) -> None:
+    """Reports each record once it is on disk. Raises SurveyError where a person is needed."""
     stubborn = Stubbornness()
     while step := survey.step:
-        time.sleep(survey.seconds_to_wait())
-        if record := _advance(survey, step):
+        if seconds := survey.seconds_to_wait():
+            wait(seconds)
+            continue
+        known = len(survey.ledger.records)
+        tried = _advance(survey, step)
+        for record in survey.ledger.records[known:]:
             report(record)
-            stubborn.bear(record)
+        if tried:
+            stubborn.bear(tried)
 
 
 class Stubbornness:
     """Decides how long to keep calling an instrument that does not answer."""
 
     def __init__(self) -> None:
-        self._tries, self._since = 0, 0.0
+        self._since: float | None = None
+        self._in_vain = 0
 
     def bear(self, record: Record) -> None:
         if record.kind != Entry.FAILURE or record.body["code"] not in LOST:
-            self._tries = 0
+            self._since, self._in_vain = None, 0
             return
-        if not self._tries:
-            self._since = time.monotonic()
-        self._tries += 1
-        never_heard = record.step.startswith("instrument/") and self._tries >= FIRST_CONTACT_TRIES
-        if never_heard or record.body["code"] != "disconnected" or time.monotonic() - self._since > PATIENCE:
+        self._since = self._since or time.monotonic()
+        heard = any(data for raw in record.transcripts for direction, data in raw if direction != "sent")
+        never_there = record.step.startswith("instrument/") and not heard
+        self._in_vain += never_there or record.body["code"] == "other-instrument"
+        if self._in_vain >= CALLS or time.monotonic() - self._since > PATIENCE:
+            if record.body["code"] == "other-instrument":  # Its message names the role already.
+                raise SurveyError("{problem}", problem=record.message)
             raise SurveyError("{key}: {problem}", key=ROLES[record.body["role"]].name, problem=record.message)
         time.sleep(RETRY_PAUSE)
 
 
 def _advance(survey: Survey, step: Step) -> Record | None:
-    progress, stand_in = survey.progress, step.unattended
+    progress = survey.progress
+    attempt = _attempt(survey, step)
     if progress.stuck:
         problem = progress.tries[-1].message
-        if not (step.optional and step.aims and not step.vital and problem):
+        if problem and _may_be_hidden(progress, step):
+            survey.skip(problem)
+            return None
+        if not (attempt and _may_be_mended(progress)):
             raise SurveyError("A check failed at “{step}”. {verdict}", step=step.title, verdict=problem)
-        survey.skip(problem)  # A target that is hidden however it is aimed at.
-    elif step.hands is Hands.NEVER and progress.hands_free:
-        return survey.measure()
-    elif isinstance(stand_in, Aim) and progress.wired and survey.ledger.can(step.role, "turns"):
-        return survey.measure(aim=stand_in, alone=True)
-    elif stand_in is not None and not isinstance(stand_in, Aim) and progress.wired == bool(step.role):
-        return survey.measure(stand_in, alone=True) if step.role else survey.enter(stand_in, Origin.IMPORTED)
-    elif step.optional and not step.vital and not (step.aims and step.hands is Hands.NEVER):
+    if attempt:
+        return attempt()
+    if step.optional and not step.vital and not _is_target(step):
         survey.skip(Message("The survey was run without an operator."))
-    elif step.sheet_key:
+        return None
+    if step.sheet_key:
         raise SurveyError(
             "“{step}” needs an operator. Resume without --headless, or give {key} in the sheet.",
             step=step.title,
             key=step.sheet_key,
         )
-    else:
-        raise SurveyError("“{step}” needs an operator. Resume without --headless.", step=step.title)
+    raise SurveyError("“{step}” needs an operator. Resume without --headless.", step=step.title)
+
+
+def _attempt(survey: Survey, step: Step) -> Callable[[], Record] | None:
+    """The way to do a step with nobody there, if there is one."""
+    progress, stand_in = survey.progress, step.unattended
+    if (
+        step.hands is Hands.NEVER
+        and progress.wired
+        and not step.fields
+        and (progress.motor_aims or not step.aims)
+    ):
+        return survey.measure
+    if isinstance(stand_in, Aim):
+        turns = progress.wired and survey.ledger.can(step.role, "turns")
+        return (lambda: survey.measure(aim=stand_in, alone=True)) if turns else None
+    if stand_in is not None and progress.wired:
+        return lambda: survey.measure(stand_in, alone=True)
+    if stand_in is not None and not step.role:
+        return lambda: survey.enter(stand_in, Origin.IMPORTED)
     return None
+
+
+def _is_target(step: Step) -> bool:
+    return bool(step.aims) and step.hands is Hands.NEVER
+
+
+def _may_be_hidden(progress: Progress, step: Step) -> bool:
+    latest = islice(reversed(progress.ledger.answers.values()), MOST_HIDDEN)
+    spare = step.optional and not step.vital and _is_target(step) and step.unattended is None
+    return spare and any(latest)
+
+
+def _may_be_mended(progress: Progress) -> bool:
+    """Whoever resumes a survey that had stopped has had the chance to put the cause right."""
+    resumed = progress.ledger.latest.get(Entry.RESUMED)
+    if resumed is None or resumed.seq < progress.tries[0].seq:
+        return False
+    return sum(record.seq > resumed.seq for record in progress.tries) < TRIES_ON_RESUMING

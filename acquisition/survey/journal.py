@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from acquisition.engine.progress import Progress
 from acquisition.log.records import Entry, Record
-from acquisition.planning import check_revision, logged_sheet, plan_body, plan_for, sheet_body
+from acquisition.planning import check_revision, logged_progress, plan_body, plan_for, sheet_body
 from acquisition.sheet.model import Sheet
 from acquisition.version import VERSION
 
@@ -19,14 +19,14 @@ def utc_now() -> datetime.datetime:
 
 
 class Store(Protocol):
-    def append(self, record: Record) -> None: ...
+    def append(self, *records: Record) -> None: ...
     def close(self) -> None: ...
 
 
 class Unsaved:
     """Keeps nothing, for simulations that are run by the hundred."""
 
-    def append(self, record: Record) -> None:
+    def append(self, *records: Record) -> None:
         pass
 
     def close(self) -> None:
@@ -37,18 +37,17 @@ class Journal:
     def __init__(self, store: Store, records: Sequence[Record], clock: Clock = utc_now) -> None:
         self.store = store
         self.clock = clock
-        self.progress = Progress(plan_for(logged_sheet(records)), records)
+        self.progress: Progress = logged_progress(records)
 
     @classmethod
     def begin(cls, sheet: Sheet, path: Path | None, clock: Clock = utc_now) -> "Journal":
-        plan, now = plan_for(sheet), _stamp(clock)
-        first = Record.after(None, now, Entry.SHEET, "", sheet_body(sheet))
-        records = [first, Record.after(first, now, Entry.PLAN, "", plan_body(plan))]
-        if path is None:
-            return cls(Unsaved(), records, clock)
-        from acquisition.log.writer import LogWriter
+        records = _sheet_and_plan(None, sheet, clock)
+        journal = cls(Unsaved(), records, clock)  # A sheet that cannot be surveyed leaves no file.
+        if path:
+            from acquisition.log.writer import LogWriter
 
-        return cls(LogWriter(path, records), records, clock)
+            journal.store = LogWriter(path, records)
+        return journal
 
     @classmethod
     def reopen(cls, path: Path, clock: Clock = utc_now) -> "Journal":
@@ -74,16 +73,22 @@ class Journal:
         """Takes a corrected sheet, such as one with another port or the certificate's number."""
         if sheet_body(sheet) == sheet_body(self.progress.plan.sheet):
             return
-        revised = plan_for(sheet)
-        check_revision(self.progress.plan, revised)
-        # The plan goes first: cut short between the two, the sheet still differs and is taken again.
-        self.write(Entry.PLAN, "", plan_body(revised))
-        self.write(Entry.SHEET, "", sheet_body(sheet))
+        check_revision(self.progress.plan, plan_for(sheet))
         records = self.progress.ledger.records
-        self.progress = Progress(plan_for(logged_sheet(records)), records)
+        revision = _sheet_and_plan(records[-1], sheet, self.clock)
+        # Tried first, since a sheet that the readings do not fit could never be taken out of the log again.
+        progress = logged_progress([*records, *revision])
+        self.store.append(*revision)
+        self.progress = progress
 
     def mark_resumed(self) -> None:
         self.write(Entry.RESUMED, "", {"software": VERSION})
+
+
+def _sheet_and_plan(last: Record | None, sheet: Sheet, clock: Clock) -> tuple[Record, Record]:
+    now = _stamp(clock)
+    first = Record.after(last, now, Entry.SHEET, "", sheet_body(sheet))
+    return first, Record.after(first, now, Entry.PLAN, "", plan_body(plan_for(sheet)))
 
 
 def _stamp(clock: Clock) -> str:

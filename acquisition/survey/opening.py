@@ -1,6 +1,7 @@
 """From what a person names, a sheet or a log, to a survey under way."""
 
 import datetime
+import os
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,7 +19,7 @@ def open_survey(source: Path, log: Path | None = None) -> Survey:
             raise InputError("{name} is already a log, so leave out --log.", name=source.name)
         return Survey.resume(source)
     sheet, log = load_sheet(source), log or source.with_suffix(".db")
-    return Survey.resume(log, sheet) if log.exists() else Survey.begin(sheet, log)
+    return Survey.resume(log, sheet) if os.path.lexists(log) else Survey.begin(sheet, log)
 
 
 def awaits_survey(source: Path) -> bool:

@@ -7,21 +7,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from acquisition.engine.progress import Progress
 from acquisition.errors import InputError
 from acquisition.language import Message
-from acquisition.log.records import Entry, Origin, Record, Values
-from acquisition.planning import RULES_VERSION, logged_sheet, plan_for
+from acquisition.log.records import OPENING, Entry, Origin, Record, Values
+from acquisition.planning import RULES_VERSION, logged_progress, making_sense
 from acquisition.results import result_of_log
 from acquisition.survey.rig import combined
-from acquisition.survey.wording import values_text
+from acquisition.survey.wording import mark_of, values_text
 from compute.capacity import table_levels
 from drivers.errors import InstrumentError
 from drivers.readings import Aim
 from drivers.replay import replay
 
-OPENING = 2
-"""The sheet and the plan."""
 SAME = 1e-9
 """Relative. Another processor may round the last digit otherwise."""
 
@@ -42,35 +39,17 @@ class Replay:
         return self.position == len(self.records)
 
     def rewind(self) -> None:
-        self.replayed = list(self.records[:OPENING])
+        self.replayed = list(self.records[: len(OPENING)])
         """The records so far, each with the values that its bytes give today."""
         self.differences: list[Message] = []
         self._plan_afresh()
 
     def advance(self) -> Record:
         record = self.records[self.position]
-        values = self._from_bytes(record)
-        self.differences += [
-            Message(
-                "Record {seq}, {step}: {difference}",
-                seq=record.seq,
-                step=record.title or record.step,
-                difference=found,
-            )
-            for found in self._compare(record, values)
-        ]
-        changed = (
-            isinstance(values, dict) and record.kind == Entry.READING and not _same(values, record.values)
-        )
-        self.replayed.append(
-            replace(record, body_json=json.dumps({**record.body, "values": values})) if changed else record
-        )
-        if record.kind == Entry.SHEET:
-            self._plan_afresh()
-        else:
-            self.progress.add(record)
-        if self.ended:
-            self.differences += self._compare_tables()
+        with making_sense():
+            self._play(record)
+            if self.ended:
+                self.differences += self._compare_tables()
         return record
 
     def seek(self, position: int) -> None:
@@ -93,9 +72,30 @@ class Replay:
             return Message("{found} The survey was run under an earlier version's checks.", found=found)
         return found
 
+    def _play(self, record: Record) -> None:
+        values = self._from_bytes(record)
+        self.differences += [
+            Message(
+                "Record {seq}, {step}: {difference}",
+                seq=record.seq,
+                step=record.title or record.step,
+                difference=found,
+            )
+            for found in (*self._compare_values(record, values), *self._compare_step(record, values))
+        ]
+        changed = (
+            isinstance(values, dict) and record.kind == Entry.READING and not _same(values, record.values)
+        )
+        self.replayed.append(
+            replace(record, body_json=json.dumps({**record.body, "values": values})) if changed else record
+        )
+        if record.kind == Entry.PLAN:
+            self._plan_afresh()
+        else:
+            self.progress.add(record)
+
     def _plan_afresh(self) -> None:
-        so_far = self.records[: self.position]
-        self.progress = Progress(plan_for(logged_sheet(so_far)), so_far)
+        self.progress = logged_progress(self.records[: self.position])
 
     def _from_bytes(self, record: Record) -> Values | Message | None:
         """The record's values as the driver reads them now; or why it reads none; or None, without bytes."""
@@ -110,7 +110,7 @@ class Replay:
             return Message.of(error)
         return {**record.values, **combined(samples)}
 
-    def _compare(self, record: Record, values: Values | Message | None) -> Iterator[Message]:
+    def _compare_values(self, record: Record, values: Values | Message | None) -> Iterator[Message]:
         if record.kind == Entry.FAILURE:
             if isinstance(values, dict) and record.body["code"] != "other-instrument":
                 yield Message(
@@ -126,25 +126,43 @@ class Replay:
             )
         elif values is None and record.body.get("origin") == Origin.INSTRUMENT:
             yield Message("It is said to come from an instrument, but has no bytes.")
-        if record.kind == Entry.READING:
-            yield from self._compare_verdict(record, values if isinstance(values, dict) else record.values)
 
-    def _compare_verdict(self, record: Record, values: Values) -> Iterator[Message]:
-        step = self.progress.step
-        if step is None or step.id != record.step:
+    def _compare_step(self, record: Record, values: Values | Message | None) -> Iterator[Message]:
+        if record.kind not in (Entry.READING, Entry.SKIP, Entry.OVERRIDE, Entry.FINISHED):
+            return
+        step, refused, body = self.progress.step, self.progress.refused, record.body
+        if record.step != (step.id if step else ""):
             yield Message(
                 "The procedure asks for another step here: {step}.", step=step.title if step else "-"
             )
+        elif step is None:
             return
+        elif not _same(step.cue, body.get("cue", {})) or step.vital != body.get("vital", False):
+            yield Message("The log describes this step otherwise than the procedure does.")
+        elif record.kind == Entry.SKIP and not step.optional:
+            yield Message("This step cannot be skipped.")
+        elif record.kind == Entry.OVERRIDE and (refused is None or refused.seq != body["reading"]):
+            yield Message(
+                "It accepts record {seq}, which is not the one that was refused.", seq=body["reading"]
+            )
+        elif record.kind == Entry.READING:
+            yield from self._compare_verdict(record, values if isinstance(values, dict) else record.values)
+
+    def _compare_verdict(self, record: Record, values: Values) -> Iterator[Message]:
         verdict, logged = self.progress.judge(values), record.body["verdict"]
         if (verdict.outcome, verdict.code) != (logged["outcome"], logged["code"]):
             yield Message(
-                "The check now says “{now}”, but the log has “{then}”.",
+                "The check now says “{now}”, but the log has {logged}, “{then}”.",
                 now=verdict.message,
+                logged=mark_of(record).word,
                 then=record.message,
             )
+        elif list(verdict.together_with) != logged.get("together_with", []):
+            yield Message("The log counts other repeats with it than the check does.")
 
     def _compare_tables(self) -> Iterator[Message]:
+        if self.replayed == list(self.records):
+            return  # A table depends on nothing else.
         try:
             then, now = (result_of_log(records).capacity for records in (self.records, self.replayed))
         except InputError:

@@ -6,7 +6,6 @@ import click
 
 from acquisition.log.reader import read_records
 from acquisition.survey.audit import Audit
-from acquisition.survey.wording import printable
 from tankcal.commands.common import FILE, show, style_options
 
 
@@ -17,4 +16,5 @@ def command(log: Path) -> None:
     """List every record of a log, with its bytes and reasons."""
     audit = Audit(read_records(log))
     for record in audit.records:
-        show(printable("\n     ".join([audit.line(record), *audit.details(record)])))
+        lines = "\n".join([audit.line(record), *audit.details(record)])
+        show(lines.replace("\n", "\n     "))  # Indented, so that no note can pass for a record.

@@ -1,6 +1,7 @@
 """What the subcommands share: exit statuses, language and units, and where their output goes."""
 
 import json
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -15,6 +16,11 @@ from acquisition.language import LANGUAGES, Message, _, choose_style, current_st
 FAILED = 1
 """A check or an instrument failed."""
 BAD_INPUT = 2
+INTERRUPTED = 130
+"""As a shell reports Ctrl+C."""
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+"""By which text from a sheet, a log or an instrument could drive the terminal."""
 
 FILE = click.Path(path_type=Path, readable=False)
 """Left unchecked, so that the complaint about it is ours, in the user's language."""
@@ -42,11 +48,11 @@ def style_options(command: Command) -> Command:
 
 def say(message: Message | str) -> None:
     """To standard error, which keeps standard output for results."""
-    click.echo(str(message), err=True)
+    click.echo(_CONTROLS.sub(" ", str(message)), err=True)
 
 
 def show(message: Message | str) -> None:
-    click.echo(str(message))
+    click.echo(_CONTROLS.sub(" ", str(message)))
 
 
 def show_json(content: object) -> None:

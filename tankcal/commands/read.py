@@ -1,7 +1,9 @@
 """`tankcal read`."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import click
@@ -11,9 +13,9 @@ from acquisition.language import Message
 from acquisition.survey.audit import bytes_text
 from acquisition.survey.wording import values_text
 from drivers.bench import Bench
-from drivers.catalogue import configure
+from drivers.catalogue import DRIVERS, configure
 from drivers.errors import DisconnectedError, InstrumentError
-from drivers.readings import Kind
+from drivers.readings import Reading
 from drivers.setup import Setup
 from drivers.transcript import Transcript
 from tankcal.commands.common import FAILED, say, show, show_json, style_options
@@ -38,36 +40,39 @@ def command(
     as_json: bool,
 ) -> None:
     """Readings from one instrument."""
-    setup = configure(driver.lower(), _settings(settings) | ({"timeout": timeout} if timeout else {}))
-    failures, connected = 0, False
-    with Bench() as bench:
-        instrument = bench.instrument(setup, port)
-        for _ in range(count):
-            try:
-                if not connected and _must_prepare(setup, failures):
-                    instrument.perform("identify")
-                connected = True
-                reading = instrument.perform("read")
-            except InstrumentError as error:
-                failures += 1
-                connected = connected and not isinstance(error, DisconnectedError)
-                _show_bytes(error.transcript if raw else ())
-                say(Message.of(error))
-                if as_json:
-                    show_json({"error": str(Message.of(error))})
-                continue
-            _show_bytes(reading.transcript if raw else ())
+    setup = configure(driver.lower(), _settings(settings) | ({} if timeout is None else {"timeout": timeout}))
+    failed = False
+    for outcome in islice(_readings(setup, port), count):
+        _show_bytes(outcome.transcript if raw else ())
+        if isinstance(outcome, InstrumentError):
+            failed = True
+            say(Message.of(outcome))
             if as_json:
-                show_json(_in_field_units(reading.values))
-            else:
-                show(values_text(reading.values))
-    if failures:
+                show_json({"error": str(Message.of(outcome))})
+        elif as_json:
+            show_json(_in_field_units(outcome.values))
+        else:
+            show(values_text(outcome.values))
+    if failed:
         raise SystemExit(FAILED)
 
 
-def _must_prepare(setup: Setup, failures: int) -> bool:
-    """A station is put in its measuring mode first. A gauge is only greeted to reopen a lost port."""
-    return setup.kind is Kind.TOTAL_STATION or failures > 0
+def _readings(setup: Setup, port: str) -> Iterator[Reading | InstrumentError]:
+    """Identifying would use up a gauge's reading, so it is done only to choose a station's measuring mode."""
+    while True:
+        unprepared = setup.reflectorless and "reflectorless" in DRIVERS[setup.driver].takes
+        with Bench() as bench:
+            instrument = bench.instrument(replace(setup, motor=False), port)  # Nothing should move.
+            while True:
+                try:
+                    if unprepared:
+                        instrument.perform("identify")
+                        unprepared = False
+                    yield instrument.perform("read")
+                except InstrumentError as error:
+                    yield error
+                    if isinstance(error, DisconnectedError):
+                        break
 
 
 def _settings(pairs: tuple[str, ...]) -> dict[str, object]:

@@ -7,6 +7,7 @@ import click
 
 from acquisition.errors import InputError
 from acquisition.log.reader import read_records
+from acquisition.planning import making_sense
 from acquisition.results import result_of_log
 from acquisition.survey.replay import Replay
 from tankcal.commands.common import FAILED, FILE, say, show, sound_log, style_options
@@ -30,7 +31,7 @@ def command(log: Path, headless: bool) -> None:
     replay.seek(len(replay.records))
     for difference in replay.differences:
         say(difference)
-    with suppress(InputError):  # Too little may have been measured for a table.
+    with making_sense(), suppress(InputError):  # Too little may have been measured for a table.
         summarise(result_of_log(replay.replayed))
     show(replay.conclusion())
     if replay.differences:

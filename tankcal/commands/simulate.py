@@ -1,5 +1,6 @@
 """`tankcal simulate`."""
 
+import signal
 import sys
 import threading
 import time
@@ -60,15 +61,19 @@ def command(
             show(f"{driver}  {served.url}{settings}")
         say(ground.description())
         say(ground.HELP)
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        if sys.platform != "win32":
+            signal.signal(signal.SIGTTIN, signal.SIG_IGN)  # Or a shell would halt it in the background.
         threading.Thread(target=_console, args=(ground,), daemon=True).start()
         while not ground.stopped:
             time.sleep(0.2)  # In short naps, since Windows delivers Ctrl+C only between them.
 
 
 def _console(ground: Playground) -> None:
-    with suppress(OSError, ValueError):
-        for line in sys.stdin:
-            say(ground.obey(line))
+    # Unbuffered, since Python aborts at exit if a thread is still holding the buffer of its standard input.
+    with suppress(OSError, ValueError), open(0, "rb", buffering=0, closefd=False) as keys:
+        for line in keys:
+            say(ground.obey(line.decode(errors="replace")))
 
 
 def _escaped(value: object) -> str:

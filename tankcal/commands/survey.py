@@ -1,22 +1,26 @@
 """`tankcal survey`."""
 
+import time
 from pathlib import Path
 
 import click
 
+from acquisition.language import Message
 from acquisition.results import result_of_log
 from acquisition.survey.headless import run_headless
 from acquisition.survey.opening import open_survey
-from tankcal.commands.common import FAILED, FILE, style_options
-from tankcal.commands.narration import narrate, summarise
+from acquisition.survey.runner import Survey
+from tankcal.commands.common import FAILED, FILE, say, style_options
+from tankcal.commands.narration import narrate, narrate_all, summarise
 
 
 @click.command()
 @click.argument("source", type=FILE)
 @click.option("--log", type=FILE, help="The survey's log.  [default: the sheet's name, with .db]")
 @click.option("--headless", is_flag=True, help="Run without screens, asking nothing.")
+@click.option("--quiet", is_flag=True, help="Without screens, show only the readings that go wrong.")
 @style_options
-def command(source: Path, log: Path | None, headless: bool) -> None:
+def command(source: Path, log: Path | None, headless: bool, quiet: bool) -> None:
     """Start a survey from a sheet, or resume one from its log."""
     if not headless:
         from acquisition.survey.conductor import Conductor
@@ -25,8 +29,20 @@ def command(source: Path, log: Path | None, headless: bool) -> None:
         open_screens(lambda: Conductor(open_survey(source, log)))
         return
     with open_survey(source, log) as survey:
-        run_headless(survey, narrate)
+        say(_standing(survey))
+        run_headless(survey, narrate if quiet else narrate_all, _settle)
         result = result_of_log(survey.ledger.records)
     summarise(result)
     if result.draft:
         raise SystemExit(FAILED)
+
+
+def _standing(survey: Survey) -> Message:
+    if survey.step is None:
+        return Message("The survey in {name} is finished.", name=str(survey.path))
+    return Message("Logging to {name}, from “{step}”.", name=str(survey.path), step=survey.step.title)
+
+
+def _settle(seconds: float) -> None:
+    say(Message("Waiting {left:duration} for the instrument to settle.", left=seconds))
+    time.sleep(seconds)

@@ -11,6 +11,9 @@ from tankcal.rehearsal.scene import Setting
 from tankcal.rehearsal.vertical import VerticalScene
 from tankcal.rehearsal.vertical_sheet import BLOCK
 
+INSTRUMENT_HEIGHT = 1.55
+"""The same in every tank, so that a sheet for `--headless` can state it."""
+
 
 class Playground:
     HELP = Message(
@@ -25,6 +28,7 @@ class Playground:
     def __init__(self, seed: int | None, *, motorised: bool) -> None:
         self._scene = scene = VerticalScene(Setting(seed=seed))
         scene.station.motorised = motorised
+        scene.station.position = (*scene.station.position[:2], INSTRUMENT_HEIGHT)
         scene.gauge.value = scene.tank.courses[0].plate
         self.stopped = False
 

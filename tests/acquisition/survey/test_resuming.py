@@ -1,0 +1,89 @@
+"""A survey goes on from wherever it was cut off."""
+
+import pytest
+
+from acquisition.errors import InputError
+from acquisition.log.reader import read_records
+from acquisition.log.records import OPENING, Entry, Origin
+from acquisition.planning import logged_sheet
+from acquisition.results import result_of_log
+from acquisition.survey.journal import Journal, Unsaved
+from acquisition.survey.runner import Survey
+from benchmarks.soak import soak
+from tankcal.rehearsal.direct import Direct
+from tankcal.rehearsal.stage import direct_survey, play, play_step, scene_sheet
+from tests.logs import error_of, play_until, small_scene
+
+METHODS = ["eodr-internal", "eodr-external", "strapping", "orlm", "triangulation"]
+
+
+def resumed(records, scene):
+    """Past the checks that a break calls for."""
+    survey = Survey(Journal(Unsaved(), records), None, Direct(scene), resumed=True)
+    while survey.step and survey.step.id.startswith("resume/"):
+        play_step(survey, scene)
+    return survey
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_cut_after_any_record_it_resumes_at_the_step_that_came_next(method):
+    scene = small_scene(method, slips=True)
+    with direct_survey(scene) as whole:
+        play(whole, scene)
+    records = whole.ledger.records
+    by_hand = [r for r in records if r.kind == Entry.READING and r.body["origin"] != Origin.DERIVED]
+    for cut in range(len(OPENING), len(records) + 1):
+        survey = resumed(records[:cut], scene)
+        following = next((record.step for record in by_hand if record.seq > cut), None)
+        assert (survey.step and survey.step.id) == following, cut
+        assert survey.ledger.finished == (following is None)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_resumed_again_and_again_it_gives_the_true_table(method):
+    scene = small_scene(method, slips=True)
+    survey = direct_survey(scene)
+    while survey.step:
+        for _ in range(7):
+            if survey.step:
+                play_step(survey, scene)
+        survey = resumed(survey.ledger.records, scene)
+    result = result_of_log(survey.ledger.records)
+    assert not result.draft and error_of(result, scene) < 5e-4
+
+
+def test_a_killed_process_loses_nothing_that_it_showed(tmp_path):
+    tally = soak(kills=3, seed=2, folder=tmp_path)
+    assert tally["kills"] == 3 and tally["records shown"] > 100
+
+
+def test_a_sheet_can_be_corrected_but_not_so_that_the_readings_change_meaning(tmp_path):
+    scene, log = small_scene(), tmp_path / "a.db"
+    with direct_survey(scene, log) as survey:
+        play_until(survey, scene, "shell/2")
+
+    def resume(sheet):
+        return Survey.resume(log, sheet, lambda sheet: Direct(scene))
+
+    before = log.read_bytes()
+    for key, change in (
+        ("tank.id", {"tank": {**scene.sheet["tank"], "id": "another"}}),
+        ("course", {"course": scene.sheet["course"][:1]}),
+    ):
+        other = small_scene()
+        other.sheet |= change
+        with pytest.raises(InputError, match=key):
+            resume(scene_sheet(other, {}))
+    assert log.read_bytes() == before
+
+    scene.sheet["tank"]["owner"] = "Harbour Fuels"
+    scene.sheet["procedure"]["closing_distance"] = "3 mm"
+    with resume(scene_sheet(scene, {})) as survey:
+        play(survey, scene)
+    sheet = logged_sheet(read_records(log))
+    assert (sheet.tank.owner, sheet.procedure.closing_distance) == ("Harbour Fuels", 0.003)
+    assert "sheet-revised" in [notice.code for notice in result_of_log(read_records(log)).notices]
+
+    finished = log.read_bytes()
+    resume(sheet).close()
+    assert log.read_bytes() == finished

@@ -1,0 +1,106 @@
+"""Small simulated surveys, the ways in which a test alters their logs, and commands as they are typed."""
+
+import sqlite3
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from functools import cache
+
+from click.testing import CliRunner
+
+from acquisition.figures import Style
+from acquisition.language import choose_style
+from acquisition.log.records import Record
+from acquisition.log.writer import write_new_log
+from acquisition.survey.runner import Survey
+from simulators.station import StationErrors
+from simulators.tank_farm import demo_tank
+from tankcal.cli import main
+from tankcal.rehearsal.scene import Setting
+from tankcal.rehearsal.scenes import scene_for
+from tankcal.rehearsal.stage import play, play_step, scene_sheet, served
+from tankcal.rehearsal.vertical import VerticalScene
+
+
+def small_scene(method="eodr-internal", shape="vertical", slips=False, **limits):
+    """A vertical tank has two courses, and a station too quiet to fail a check by chance."""
+    setting = Setting(method=method, shape=shape, slips=slips)
+    if shape != "vertical" or method == "liquid":
+        return scene_for(setting)
+    tank = replace(demo_tank(), courses=demo_tank().courses[:2], dent=None)
+    scene = VerticalScene(setting, tank, StationErrors(distance_noise=0.0003))
+    scene.sheet["procedure"] |= {"thickness_readings": 3, **limits}
+    return scene
+
+
+def unattended_scene(**limits):
+    """With what a survey needs in its sheet when nobody is there."""
+    scene = small_scene(**limits)
+    scene.sheet["survey"]["instrument_height"] = f"{scene.station.position[2]} m"
+    scene.sheet["tank"]["dip_point_height"] = f"{scene.tank.dip_point} m"
+    del scene.sheet["table"]["service_density"]
+    scene.gauge.value = scene.tank.courses[0].plate
+    return scene
+
+
+@contextmanager
+def wired_survey(scene, faults=None, path=None, **settings):
+    """Through the real drivers. Gives the survey, and the simulators by role."""
+    with served(scene, faults) as ports, Survey.begin(scene_sheet(scene, ports, **settings), path) as survey:
+        yield survey, ports
+
+
+def play_until(survey, scene, step):
+    while not survey.step.id.startswith(step):
+        play_step(survey, scene)
+
+
+@cache
+def recorded(method="eodr-internal", shape="vertical"):
+    """The records of a whole survey through the real drivers, slips and all."""
+    scene = small_scene(method, shape, slips=True)
+    with wired_survey(scene) as (survey, _):
+        play(survey, scene)
+        return tuple(survey.ledger.records)
+
+
+def error_of(result, scene):
+    """The worst, as a share of the volume, from the top of the first course up."""
+    levels = scene.tank.courses[0].height, result.capacity.height
+    return max(abs(result.capacity.volume(level) / scene.volume(level) - 1) for level in levels)
+
+
+def saved(path, records):
+    write_new_log(path, records)
+    return path
+
+
+def last_of(records, step):
+    return next(record for record in reversed(records) if record.step == step)
+
+
+def forged(records, seq, **changes):
+    """With one record's columns, or keys of its body, changed; and the chain made good again."""
+    chain = []
+    for record in records:
+        row = {"time": record.time, "kind": record.kind, "step": record.step, "body": record.body}
+        if record.seq == seq:
+            row["body"] = {**record.body, **{key: value for key, value in changes.items() if key not in row}}
+            row |= {key: value for key, value in changes.items() if key in row}
+        chain.append(Record.after(chain[-1] if chain else None, **row))
+    return chain
+
+
+def tamper(path, sql):
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(f"DROP TRIGGER no_edits; DROP TRIGGER no_removals; {sql}")
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def run(*words):
+    try:
+        return CliRunner().invoke(main, [*map(str, words), "--lang", "en"], catch_exceptions=False)
+    finally:
+        choose_style(Style())

@@ -7,7 +7,7 @@ from acquisition.language import Message
 from acquisition.log.records import Entry, Record, stored_transcripts
 from acquisition.sheet.instruments import ROLES
 from acquisition.survey.journal import Journal
-from acquisition.survey.rig import Instruments
+from acquisition.survey.rig import IDENTITY, Instruments, Rig
 from drivers.errors import DisconnectedError, InstrumentError, NoMotorError
 from drivers.readings import Aim, Operation, Reading
 from drivers.transcript import Transcript
@@ -63,7 +63,13 @@ class Connections:
         self._instruments.close()
 
     def _reconnect(self, step: str, role: str) -> None:
-        (found,) = self.read(step, role, "identify", None, 1)
+        rig = self._instruments
+        try:
+            found = rig.recognise(role) if isinstance(rig, Rig) else rig.perform(role, "identify")
+        except InstrumentError as error:
+            raise self._fail(
+                step, role, "identify", "disconnected", Message.of(error), [error.transcript], None
+            ) from None
         before = self._journal.progress.ledger.answers[f"instrument/{role}"].values
         if found.values["serial"] != before["serial"]:
             message = Message(
@@ -74,8 +80,10 @@ class Connections:
                 before=before["serial"] or "-",
             )
             raise self._fail(step, role, "identify", "other-instrument", message, [found.transcript], None)
-        body = {"role": role, "values": found.values, "raw": stored_transcripts([found.transcript])}
+        values = {key: found.values[key] for key in IDENTITY}
+        body = {"role": role, "values": values, "raw": stored_transcripts([found.transcript])}
         self._journal.write(Entry.CONNECTED, step, body)
+        self._found(role)
 
     def _found(self, role: str) -> None:
         self.known.add(role)

@@ -12,7 +12,7 @@ from acquisition.language import Message
 from acquisition.log.records import OPENING, Entry, Origin, Record, Values
 from acquisition.planning import RULES_VERSION, logged_progress, making_sense
 from acquisition.results import result_of_log
-from acquisition.survey.rig import combined
+from acquisition.survey.rig import IDENTITY, combined, held_still
 from acquisition.survey.wording import mark_of, values_text
 from compute.capacity import table_levels
 from drivers.errors import InstrumentError
@@ -105,7 +105,10 @@ class Replay:
             return None
         aim = Aim(*body["aim"]) if body.get("aim") else None
         try:
-            samples = [replay(setup, body.get("operation", "identify"), raw, aim) for raw in transcripts]
+            if record.kind == Entry.CONNECTED:
+                found = replay(held_still(setup), "identify", transcripts[0])
+                return {key: found.values[key] for key in IDENTITY}
+            samples = [replay(setup, body["operation"], raw, aim) for raw in transcripts]
         except InstrumentError as error:
             return Message.of(error)
         return {**record.values, **combined(samples)}

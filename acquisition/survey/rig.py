@@ -1,6 +1,7 @@
 """A sheet's instruments, each on its port."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import fmean
 from typing import Protocol
 
@@ -9,6 +10,9 @@ from acquisition.log.records import Values
 from acquisition.sheet.model import Sheet
 from drivers.bench import Bench
 from drivers.readings import Aim, Operation, Reading
+from drivers.setup import Setup
+
+IDENTITY = ("model", "serial", "firmware")
 
 
 class Instruments(Protocol):
@@ -30,8 +34,21 @@ class Rig:
     def perform(self, role: str, operation: Operation, aim: Aim | None = None) -> Reading:
         return self._instruments[role].perform(operation, aim)
 
+    def recognise(self, role: str) -> Reading:
+        """Identifies an instrument again without trying its motor, as somebody may just have aimed it."""
+        instrument = self._instruments[role]
+        setup, instrument.setup = instrument.setup, held_still(instrument.setup)
+        try:
+            return instrument.perform("identify")
+        finally:
+            instrument.setup = setup
+
     def close(self) -> None:
         self._bench.close()
+
+
+def held_still(setup: Setup) -> Setup:
+    return replace(setup, motor=False)
 
 
 def combined(samples: Sequence[Reading]) -> Values:

@@ -20,8 +20,8 @@ def record_line(record: Record) -> str:
     mark = mark_of(record)
     remark = f"{mark.word}. {remark_of(record)}" if _is_trouble(record) else ""
     details = "   ".join(filter(None, (values_text(record.values), remark)))
-    heading = f"{record.seq:>4} {mark.symbol} {record.title or mark.word}"
-    return f"{heading}: {details}" if details else heading
+    heading = str(record.title or ("" if remark else mark.word))
+    return f"{record.seq:>4} {mark.symbol} {': '.join(filter(None, (heading, details)))}"
 
 
 def summarise(result: Result) -> None:

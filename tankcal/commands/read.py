@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -11,6 +10,7 @@ import click
 from acquisition.errors import InputError
 from acquisition.language import Message
 from acquisition.survey.audit import bytes_text
+from acquisition.survey.rig import held_still
 from acquisition.survey.wording import values_text
 from drivers.bench import Bench
 from drivers.catalogue import DRIVERS, configure
@@ -62,7 +62,7 @@ def _readings(setup: Setup, port: str) -> Iterator[Reading | InstrumentError]:
     while True:
         unprepared = setup.reflectorless and "reflectorless" in DRIVERS[setup.driver].takes
         with Bench() as bench:
-            instrument = bench.instrument(replace(setup, motor=False), port)  # Nothing should move.
+            instrument = bench.instrument(held_still(setup), port)
             while True:
                 try:
                     if unprepared:

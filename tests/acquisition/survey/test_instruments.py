@@ -75,6 +75,19 @@ def test_a_pulled_cable_is_logged_once_and_the_instrument_is_identified_again():
     assert_true_and_replayable(survey, scene)
 
 
+def test_reconnecting_leaves_a_station_where_the_operator_aimed_it():
+    scene = small_scene()
+    with wired_survey(scene, timeout="0.4 s") as (survey, ports):
+        play_until(survey, scene, "datum")
+        turns = []
+        scene.station.turn = lambda *aim: turns.append(aim)
+        ports[STATION].unplug()
+        ports[STATION].plug_in()
+        while survey.measure().kind == Entry.FAILURE:
+            pass
+    assert Entry.CONNECTED in survey.ledger.latest and not turns
+
+
 def test_another_instrument_on_the_cable_is_refused_until_it_is_owned_up_to():
     scene = small_scene()
     with wired_survey(scene, timeout="0.4 s") as (survey, ports), ExitStack() as stack:

@@ -7,6 +7,7 @@ from acquisition.engine.fields import BY_EYE, Field
 from acquisition.engine.ledger import Answer, Ledger
 from acquisition.engine.plan import Plan
 from acquisition.engine.steps import Hands, Step, Verdict, bad
+from acquisition.errors import TankcalError
 from acquisition.language import Message
 from acquisition.log.records import Entry, Outcome, Record, Values
 from acquisition.sheet.instruments import ROLES
@@ -17,6 +18,7 @@ TRIES_ALONE = 3
 FAILURES_PER_AIM = 3
 MOST_FAILURES = 9
 MOST_REPEATS = 25
+IMPASSE = "impasse"
 
 
 def next_step(plan: Plan, records: Iterable[Record]) -> Step | None:
@@ -71,8 +73,10 @@ class Progress:
     def aim(self) -> Aim | None:
         if not self.step or not self.step.aims:
             return None
-        refusals, failures = self._setbacks()
-        return self.step.aims[(refusals + failures // FAILURES_PER_AIM) % len(self.step.aims)]
+        # A person who aimed badly tries the same place again. Anything else means that it is hidden.
+        hidden = sum(record.outcome is Outcome.BAD and not _misaimed(record) for record in self.tries)
+        failures = sum(record.body.get("code") == "no-reading" for record in self.tries)
+        return self.step.aims[(hidden + failures // FAILURES_PER_AIM) % len(self.step.aims)]
 
     @property
     def wired(self) -> bool:
@@ -113,18 +117,13 @@ class Progress:
         """Whether trying again, unchanged, has stopped being worthwhile."""
         if self.step is None:
             return False
-        refusals = self._setbacks()[0]
+        refusals = sum(record.outcome is Outcome.BAD for record in self.tries)
         since_reading = takewhile(lambda record: record.kind == Entry.FAILURE, reversed(self.tries))
         failures = sum(record.body["code"] == "no-reading" for record in since_reading)
         repeatable = self.step.role and self.step.operation != "identify"
         most_bad = max(TRIES_ALONE, len(self.step.aims)) if repeatable else 1
         repeats = sum(record.outcome is Outcome.AGAIN for record in self.tries)
         return refusals >= most_bad or failures >= MOST_FAILURES or repeats >= MOST_REPEATS
-
-    def _setbacks(self) -> tuple[int, int]:
-        tries = self.tries
-        refusals = sum(record.outcome is Outcome.BAD for record in tries)
-        return refusals, sum(record.body.get("code") == "no-reading" for record in tries)
 
     def _restart(self) -> None:
         self._steps = self.plan.procedure.steps(self.plan.sheet, self.ledger)
@@ -133,12 +132,34 @@ class Progress:
         self._advance()
 
     def _advance(self) -> None:
-        while self.step and (answer := self._answer(self.step)) is not None:
+        while self.step and self.step.id != IMPASSE and (answer := self._answer(self.step)) is not None:
             try:
                 self.step = self._steps.send(answer)
             except StopIteration:
                 self.step = None
+            except (ArithmeticError, ValueError, TankcalError):
+                self.step = self._impasse(answer)
+
+    def _impasse(self, last: Answer) -> Step:
+        """Wild figures, forced through, can leave a procedure nothing to go on. That must not end the log."""
+        forced = [
+            step for step, answer in self.ledger.answers.items() if answer.record.kind == Entry.OVERRIDE
+        ]
+        message = Message(
+            "No next step follows from these readings. Redo the last, and any that were overridden."
+        )
+        return Step(
+            id=IMPASSE,
+            title=Message("The readings do not fit together"),
+            instruction=message,
+            check=lambda values, earlier: bad("impossible", message, redo=[last.record.step, *forced]),
+            vital=True,
+        )
 
     def _answer(self, step: Step) -> Answer | None:
         answer = self.ledger.answers.get(step.id)
         return answer if answer is not None and answer.seq > step.newer_than else None
+
+
+def _misaimed(reading: Record) -> bool:
+    return reading.body["verdict"]["code"] in ("wrong-height", "wrong-place") and not reading.body.get("aim")

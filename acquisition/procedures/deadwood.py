@@ -9,12 +9,14 @@ from acquisition.calibration.fittings import deadwood_volume
 from acquisition.engine.fields import Field
 from acquisition.engine.ledger import Ledger
 from acquisition.engine.steps import Step, Steps, Verdict, bad, good
-from acquisition.errors import InputError
+from acquisition.errors import InputError, concerning
 from acquisition.language import Message
 from acquisition.log.records import Record, Values
+from acquisition.methods import method_of
 from acquisition.observations import Observations
 from acquisition.sheet import quantities as q
 from acquisition.sheet.deadwood import COUNT, RUN, SIZE, Deadwood
+from acquisition.sheet.model import Sheet
 
 KINDS = {
     "none": Message("No more"),
@@ -45,8 +47,8 @@ _INSTRUCTIONS = {
 }
 
 
-def deadwood(top: float, listed: int) -> Steps[None]:
-    """`top` is the highest level of the tank, and `listed` how many items its sheet has."""
+def deadwood(sheet: Sheet, ledger: Ledger) -> Steps[None]:
+    listed = len(sheet.deadwood)
     for number in count(1):
         chosen = yield Step(
             id=f"deadwood/{number}/kind",
@@ -62,7 +64,7 @@ def deadwood(top: float, listed: int) -> Steps[None]:
             title=Message("Deadwood: item {number}, {kind}", number=listed + 1, kind=KINDS[kind]),
             instruction=_INSTRUCTIONS[kind],
             fields=[*_PLACE, *_SIZES[kind]],
-            check=partial(_check, kind, top),
+            check=partial(_check, sheet, ledger, kind),
             optional=True,
             newer_than=chosen.seq,
         )
@@ -96,13 +98,28 @@ def _item(kind: str, values: Values) -> Deadwood:
     )
 
 
-def _check(kind: str, top: float, values: Values, earlier: Sequence[Record]) -> Verdict:
+def _check(sheet: Sheet, ledger: Ledger, kind: str, values: Values, earlier: Sequence[Record]) -> Verdict:
     try:
-        volume = deadwood_volume(_item(kind, values), kind)
+        item = _item(kind, values)
+        volume = deadwood_volume(item, kind)
     except InputError as error:
         return bad("deadwood", error.message)
-    if values["from_m"] > top:
-        return bad("deadwood", Message("That is above the top of the tank, {top:m}.", top=top))
+    if misfit := _misfit(sheet, ledger, item):
+        return bad("deadwood", misfit)
     if volume < 0:
         return good(Message("It takes away {volume:litres}.", volume=-volume))
     return good(Message("It adds {volume:litres}.", volume=volume))
+
+
+def _misfit(sheet: Sheet, ledger: Ledger, item: Deadwood) -> Message | None:
+    """The tank has been measured by now, so its table can be tried with the item in it."""
+    method = method_of(sheet)
+    try:
+        observed = replace(method.procedure.observe(sheet, ledger), from_log=True)
+        with concerning():
+            method.calibrate(
+                replace(observed, sheet=replace(observed.sheet, deadwood=(*observed.sheet.deadwood, item)))
+            )
+    except InputError as error:
+        return error.message if str(error).startswith("deadwood") else None
+    return None

@@ -100,7 +100,10 @@ def _by_points(sheet: Sheet, ledger: Ledger) -> Steps[None]:
         for level in stations.shell_levels(sheet):
             for number in range((station - 1) * each + 1, station * each + 1):
                 bearing = facing + math.tau * (number - (each + 1) / 2) / (each * count)
-                target = Target(level.course, level.number, number, each * count, bearing, level.height)
+                course_height = sheet.course[level.course - 1].height
+                target = Target(
+                    level.course, level.number, number, each * count, bearing, level.height, course_height
+                )
                 answer = yield gunner.step(target, dict(template.cue), template.station)
                 gunner.learn(answer, pose)
                 latest = max(latest, answer.seq)
@@ -141,7 +144,7 @@ def _locate(sheet: Sheet, template: Step, count: int) -> Steps[tuple[Pose, Wall]
     pose = Pose(height=-rise(shots[0].values))
     points = [pose.to_frame(mean_seen(shot)) for shot in shots]
     # From the sheet's diameter and the datum, which cannot fail as a circle through three points can.
-    ahead = points[0][:2] * (1 + nominal / 2 / np.linalg.norm(points[0][:2]))
+    ahead = points[0][:2] * (1 + nominal / 2 / math.hypot(*points[0][:2].tolist()))
     centre = (
         (float(ahead[0]), float(ahead[1])) if shots[-1].flagged else _through([s.values for s in shots])[0]
     )

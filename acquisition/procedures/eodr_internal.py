@@ -69,7 +69,9 @@ def _course(station: InsideStation, course: int) -> Steps[None]:
         for number in range(1, count + 1):
             # The upper level falls between the lower one's targets, and so sees more of the shell.
             bearing = math.tau * (number - 1 + (level - 1) / 2) / count
-            target = Target(course, level, number, count, bearing, height, seams)
+            target = Target(
+                course, level, number, count, bearing, height, sheet.course[course - 1].height, seams
+            )
             answer = yield from station.shoot(gunner.step(target, station.cue))
             gunner.learn(answer, station.frame.pose(answer))
 

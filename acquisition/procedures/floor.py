@@ -79,7 +79,14 @@ def with_floor(observed: Observations, ledger: Ledger, frame: Frame) -> Observat
     if not covered or covered.flagged or not ledger.under("floor"):
         return observed
     points = np.array([frame.point(answer) for answer in ledger.under("floor")])
-    return replace(observed, floor=points - [covered.cue["east_m"], covered.cue["north_m"], 0])
+    # A zero error lowers steep shots most, and counts only where it does not lower the dip point too.
+    mark = ledger.taken("dip-point") or ledger.taken("datum")
+    falls = [-math.cos(answer.values["zenith_rad"]) for answer in ledger.under("floor")]
+    return replace(
+        observed,
+        floor=points - [covered.cue["east_m"], covered.cue["north_m"], 0],
+        depth_sensitivity=float(np.mean(falls)) + (math.cos(mark.values["zenith_rad"]) if mark else 0.0),
+    )
 
 
 def _places(centre: Floats, reach: float, bearing: float, points: Sequence[Floats]) -> Iterator[Floats]:

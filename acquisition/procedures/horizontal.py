@@ -73,7 +73,7 @@ def steps(sheet: Sheet, ledger: Ledger) -> Steps[None]:
     for course in range(1, course_count(sheet) + 1):
         for place in rings.PLACES:
             before = yield from rings.ring(sheet, course, place, before)
-    yield from vessel.finish(sheet, ledger, needed(sheet.tank.nominal_diameter, "tank.nominal_diameter"))
+    yield from vessel.finish(sheet, ledger)
 
 
 def observe(sheet: Sheet, ledger: Ledger) -> Observations:

@@ -30,8 +30,8 @@ from drivers.readings import Aim
 LOCATING_SHOTS = 8
 FIRST_DOUBT = 0.1
 """Metres: how well the first ring is taken to place the wall."""
-LEAST_HEIGHT_ERROR = 0.0003
-"""Ours: no shot at a weld or a dip plate is taken to be better, however well its repeats agree."""
+AIMING_ERROR = 0.0003
+"""Ours: the standard uncertainty in height of one aim at a weld or a dip plate."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class InsideStation:
         return {"setup": self._references.setup}
 
     def set_up(self) -> Steps[None]:
-        instruction = Message("Stand the tripod on firm floor near the centre, and level the instrument.")
+        instruction = Message("Set the instrument up on firm floor, near the centre.")
         yield levelling(self.sheet, "level", instruction)
         yield from two_faces(self.sheet)
         # The first shots fix the frame, so they go before the references; retaken, they go after a new tie.
@@ -220,7 +220,10 @@ def with_dip_point(observed: Observations, ledger: Ledger, frame: Frame) -> Obse
     if not dip_point:
         return observed
     datum = ledger.taken("datum")
-    errors = [_height_error(sheet, dip_point), _height_error(sheet, datum) if datum else 0.001]
+    errors = [_height_error(sheet, dip_point)]
+    # A floor shot from this same station shares the datum's error, which then cancels.
+    if sheet.bottom.shape != "surveyed" or sheet.bottom.points:
+        errors.append(_height_error(sheet, datum) if datum else 0.001)
     tank = replace(sheet.tank, dip_point_height=float(frame.point(dip_point)[2]))
     return replace(observed, sheet=replace(sheet, tank=tank), dip_point_error=math.hypot(*errors))
 
@@ -230,9 +233,11 @@ def _height_error(sheet: Sheet, answer: Answer) -> float:
     declared = math.hypot(
         sheet.standard_uncertainty(STATION) * math.cos(values["zenith_rad"]),
         sheet.instrument(STATION).angle_uncertainty / 2 * values["slope_m"],
+        AIMING_ERROR,
     )
     found = math.sqrt(variance(rises)) if len(rises) > 1 else 0.0
-    return max(declared, found, LEAST_HEIGHT_ERROR) / math.sqrt(len(rises))
+    # Two shots often scatter more than declared by chance; twice as much says that the aim was poor.
+    return (found if found > 2 * declared else declared) / math.sqrt(len(rises))
 
 
 def _not_underfoot(values: Values) -> Verdict | None:

@@ -87,7 +87,7 @@ class References:
     def _tie_in(self) -> Steps[None]:
         prefix, title = f"tie/{self.setup}", Message("Tying the station in again")
         yield levelling(
-            self._sheet, f"{prefix}/level", Message("Tread the tripod in, and level the instrument.")
+            self._sheet, f"{prefix}/level", Message("Tread the tripod in, and set the instrument up again.")
         )
         latest = 0
         for mark in MARKS:

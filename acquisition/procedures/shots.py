@@ -54,7 +54,7 @@ def levelling(sheet: Sheet, step: str, instruction: Message, station: str = "") 
     return Step(
         id=step,
         title=Message("Level the total station"),
-        instruction=Message("{instruction} Is it level?", instruction=instruction),
+        instruction=Message("{instruction} Then confirm that it is level.", instruction=instruction),
         role=STATION,
         operation="level",
         check=partial(_level_check, sheet.procedure.level_tolerance),

@@ -60,7 +60,7 @@ def steps(sheet: Sheet, ledger: Ledger) -> Steps[None]:
     if given.dip_offset is None:
         how = Message("How far is the dip point from the centre line? Type 0 if on it.")
         yield _offset(sheet, "layout/dip", Message("Dip point"), how)
-    yield from vessel.finish(sheet, ledger, _nominal(sheet))
+    yield from vessel.finish(sheet, ledger)
 
 
 def observe(sheet: Sheet, ledger: Ledger) -> Observations:

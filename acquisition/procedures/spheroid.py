@@ -34,7 +34,7 @@ def steps(sheet: Sheet, ledger: Ledger) -> Steps[None]:
     yield from conditions.conditions_before(sheet)
     for path in _paths(sheet).values():
         yield from path.steps(sheet, partial(_fault, sheet, ledger, path))
-    yield from vessel.finish(sheet, ledger, sheet.spheroid.arc[-1].to)
+    yield from vessel.finish(sheet, ledger)
 
 
 def observe(sheet: Sheet, ledger: Ledger) -> Observations:

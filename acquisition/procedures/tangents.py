@@ -111,8 +111,7 @@ def sight_edges(
 def take_station(sheet: Sheet, station: int, count: int) -> Steps[Step]:
     """Moves the instrument to a station outside. Gives a step for that station's others to be made from."""
     instruction = Message(
-        "Set up at station {number} of {count}, spaced evenly clockwise round the tank, and"
-        " level the instrument.",
+        "Set up at station {number} of {count}. They go clockwise round the tank, evenly spaced.",
         number=station,
         count=count,
     )

@@ -22,6 +22,8 @@ SIDESTEPS = (0.0, 0.4, -0.4, 0.8, -0.8, 1.2, -1.2)
 """Metres along the wall: the target, then the places beside it to try if something is in the way."""
 MISSES_BEFORE_SUSPICION = 3
 FEWEST_FOR_A_LEVEL = 4
+ON_ITS_COURSE = 0.19
+"""Of a course's height: just under the fifth that lies between a level and the nearer seam."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Target:
     """On the level."""
     bearing: float
     height: float
+    course_height: float
     seams: SeamPattern | None = None
 
     @property
@@ -122,8 +125,10 @@ class Gunner:
                 off=abs(placing.deviation),
             )
             return bad("off-shell", message, trace=trace)
+        # A steep shot lands high or low by as much more as the wall is not where it was expected.
         steepness = abs(math.tan(math.pi / 2 - values["zenith_rad"]))
-        if abs(high) > self.limits.height_tolerance + 3 * placing.doubt * steepness:
+        allowed = self.limits.height_tolerance + abs(placing.deviation) * steepness
+        if abs(high) > min(allowed, ON_ITS_COURSE * target.course_height):
             return wrong_height(high)
         astray = abs(wrapped(placing.bearing - target.bearing)) * self.wall.radius
         if astray > max(SIDESTEPS) + 2 * self.limits.seam_clearance + 3 * placing.doubt:

@@ -64,7 +64,7 @@ def after_the_shell(sheet: Sheet, ledger: Ledger) -> Steps[None]:
     if from_inside:
         yield from thickness.course_thicknesses(sheet, needed=sheet.table.service_density is not None)
     yield from bottom.bottom_steps(sheet, ledger, been_inside=from_inside)
-    yield from deadwood(heights.shell_top(sheet), len(sheet.deadwood))
+    yield from deadwood(sheet, ledger)
 
 
 def common_observations(sheet: Sheet, ledger: Ledger) -> Observations:

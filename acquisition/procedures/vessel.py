@@ -31,9 +31,9 @@ def begin(sheet: Sheet, ledger: Ledger, roles: Sequence[str], *, entering: bool 
     yield from reference_height(sheet)
 
 
-def finish(sheet: Sheet, ledger: Ledger, top: float) -> Steps[None]:
+def finish(sheet: Sheet, ledger: Ledger) -> Steps[None]:
     yield from conditions.conditions_after(sheet, ledger)
-    yield from deadwood(top, len(sheet.deadwood))
+    yield from deadwood(sheet, ledger)
 
 
 def common_observations(sheet: Sheet, ledger: Ledger, plates: int) -> Observations:

@@ -157,7 +157,9 @@ def _worth_showing(record: Record) -> bool:
     return record.kind not in _UNSHOWN and not quiet
 
 
-def _turn(aim: Aim, pointing: Values) -> Turn:
+def _turn(aim: Aim, pointing: Values) -> Turn | None:
+    if (aim.zenith < math.pi) != (pointing["zenith_rad"] < math.pi):
+        return None  # The face has to be changed first.
     up = wrapped(pointing["zenith_rad"] - aim.zenith)
     return Turn(wrapped(aim.hz - pointing["hz_rad"]), up if aim.zenith < math.pi else -up)
 

@@ -68,7 +68,8 @@ def play_step(survey: Survey, scene: Scene) -> Record | None:
     typed: Values = {} if progress.hands_free else scene.act(step, progress.aim)
     if progress.wired:
         return survey.measure({field.key: typed[field.key] for field in step.fields})
-    return survey.enter({**_by_eye(survey, scene), **typed})
+    typed = {**_by_eye(survey, scene), **typed}
+    return survey.enter({field.key: typed[field.key] for field in (*step.fields, *progress.by_eye)})
 
 
 def play(survey: Survey, scene: Scene, report: Callable[[Record], None] = lambda record: None) -> None:

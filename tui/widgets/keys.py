@@ -41,12 +41,13 @@ class Key(Static, can_focus=True):
             self._shown = str(label), hint
             self.update(lines(Content(), plain(label), plain(hint, "not bold")), layout=False)
 
-    async def action_press(self) -> None:
-        await self.app.run_action(self.action_name, self.screen)
+    def action_press(self) -> None:
+        # On the screen's turn, not ours: an action that rebuilds the screen waits for this key to go.
+        self.screen.call_later(self.app.run_action, self.action_name, self.screen)
 
-    async def on_click(self, event: events.Click) -> None:
+    def on_click(self, event: events.Click) -> None:
         event.stop()
-        await self.action_press()
+        self.action_press()
 
 
 class Field(Input):

@@ -1,0 +1,89 @@
+"""Whatever an operator does, the survey neither crashes nor loses its place."""
+
+import random
+from contextlib import suppress
+
+import pytest
+
+from acquisition.engine.progress import next_step
+from acquisition.errors import TankcalError
+from acquisition.language import verbatim
+from acquisition.results import result_of_log
+from acquisition.sheet.schema import Quantity
+from acquisition.survey.retakes import retakable
+from acquisition.survey.view import view_of
+from tankcal.rehearsal.scene import Setting
+from tankcal.rehearsal.scenes import SCENES, scene_for
+from tankcal.rehearsal.stage import direct_survey, play_step
+
+WHY = verbatim("why not")
+
+
+def anything(field, dice):
+    if field.choices:
+        return dice.choice(list(field.choices))
+    if field.reader is None:
+        return "text"
+    low, high = field.reader.low, field.reader.high
+    value = dice.choice([low, high, dice.uniform(low, high), low + (high - low) * dice.random() ** 6])
+    return value if isinstance(field.reader, Quantity) or not field.reader.whole else min(int(value), 5)
+
+
+def meddle(survey, dice):
+    progress, step = survey.progress, survey.step
+    match dice.choice(["skip", "wild", "wild", "override", "advice", "retake", "resume"]):
+        case "skip":
+            survey.skip(WHY)
+        case "wild" if step and step.operation != "identify" and not step.derived:
+            values = {field.key: anything(field, dice) for field in (*step.fields, *progress.by_eye)}
+            for _ in range(dice.randint(1, 2)):
+                if survey.step is step:
+                    survey.enter(values)
+            if dice.random() < 0.3 and survey.step is step:
+                survey.override(WHY)
+        case "override":
+            survey.override(WHY)
+        case "advice":
+            survey.follow_advice()
+        case "retake" if answers := retakable(progress):
+            survey.retake(dice.choice(answers[:30]).record.step, WHY)
+        case "resume":
+            survey.journal.mark_resumed()
+            survey._carry_on()
+
+
+def muddle_through(shape, method, seed, variant=None):
+    dice, scene = random.Random(seed), scene_for(Setting(method=method, shape=shape))
+    if variant:
+        scene.sheet |= variant(scene.sheet)
+    survey = direct_survey(scene)
+    for _ in range(500):
+        with suppress(TankcalError):
+            if dice.random() < 0.06 or survey.step is None:
+                meddle(survey, dice)
+            elif survey.progress.stuck and survey.progress.refused and dice.random() < 0.5:
+                survey.override(WHY)
+            elif not survey.step.id.startswith(("heights/course", "deadwood/")) or survey.step.id.endswith(
+                "kind"
+            ):
+                with suppress(KeyError):  # a step that the simulated crew has never been asked
+                    play_step(survey, scene)
+            else:
+                meddle(survey, dice)
+        view_of(survey.progress)
+        if dice.random() < 0.02:
+            afresh = next_step(survey.progress.plan, survey.ledger.records)
+            assert (afresh and afresh.id) == (survey.step and survey.step.id)
+            with suppress(TankcalError):
+                assert result_of_log(survey.ledger.records).draft or survey.step is None
+
+
+VARIANTS = [
+    ("vertical", "eodr-external", lambda sheet: {"survey": {**sheet["survey"], "sighting": "tangents"}}),
+    ("vertical", "eodr-internal", lambda sheet: {"bottom": {"shape": "surveyed"}}),
+]
+
+
+@pytest.mark.parametrize(("shape", "method", "variant"), [*((*job, None) for job in SCENES), *VARIANTS])
+def test_the_place_always_follows_from_the_log_and_an_unfinished_table_is_a_draft(shape, method, variant):
+    muddle_through(shape, method, 0, variant)

@@ -1,19 +1,16 @@
 """Leica GSI-8 and GSI-16: a line of fixed-width words, each with its own unit."""
 
-import math
 import re
 
 from drivers.files import fieldbook
 from drivers.files.fieldbook import FieldBook, Job, Position
 from drivers.files.remarks import Remark
-from drivers.units import FOOT
+from drivers.protocols.gsi import ANGLE_STEPS, LENGTH_STEPS, SEXAGESIMAL
 
 SIGNATURE = re.compile(r"^\*?\d\d[\d.]{4}[-+].{8}(?:.{8})? \d\d[\d.]{4}[-+]\w{8}", re.MULTILINE)
 
 _ANGLE_WORDS = ("21.", "22.")
 _LENGTH_WORDS = ("31.", "32.", "81.", "82.", "83.", "84.", "85.", "86.", "87.", "88.")
-_LENGTHS = {"0": 1e-3, "1": 1e-3 * FOOT, "6": 1e-4, "7": 1e-4 * FOOT, "8": 1e-5}
-_ANGLES = {"2": 1e-5 * math.tau / 400, "3": 1e-5 * math.tau / 360, "5": 1e-4 * math.tau / 6400}
 
 
 def read(text: str, name: str) -> Job:
@@ -81,7 +78,7 @@ def _value(word: str) -> float:
     if not re.fullmatch("[0-9]+", digits):
         raise ValueError(word)
     if not word.startswith(_ANGLE_WORDS):
-        return int(sign + digits) * _LENGTHS[unit]
-    if unit == "4":
+        return int(sign + digits) * LENGTH_STEPS[unit]
+    if unit == SEXAGESIMAL:
         return fieldbook.dms(f"{sign}{int(digits[:-5])}.{digits[-5:]}")
-    return int(sign + digits) * _ANGLES[unit]
+    return int(sign + digits) * ANGLE_STEPS[unit]

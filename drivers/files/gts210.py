@@ -3,19 +3,17 @@
 The stream has no lines, so the number of the point's record stands for one.
 """
 
-import math
 import re
 from functools import reduce
 from operator import xor
 
 from drivers.errors import FileError
-from drivers.files import fieldbook
 from drivers.files.fieldbook import FieldBook, Job, length
+from drivers.protocols.topcon import SHOT, angle, is_zenith
 
 SIGNATURE = re.compile(r"_\+[^_]{0,30}_ \?[-+]\d{8}[mf]")
 
-_SLOPE_FRAME = re.compile(r"\?\+(\d{8})m(\d{3})(\d{4})([-+]\d{3})(\d{4})([dg])[-+](\d{8}).{9}\d{3}", re.ASCII)
-_ANGLES = {"d": fieldbook.dms, "g": fieldbook.gons}
+_SHOT = re.compile(SHOT)
 
 
 def read(text: str, name: str) -> Job:
@@ -37,16 +35,19 @@ def _read_record(book: FieldBook, record: str) -> None:
         raise ValueError(record)
     if (height := length(fields.get(",", ""))) is not None:
         book.target_height_m = height
-    frame = _SLOPE_FRAME.fullmatch(fields[" "])
-    if not frame or not _check_holds(frame[0]):
+    frame = _SHOT.fullmatch(fields[" "])
+    if (
+        not frame
+        or not _check_holds(frame[0])
+        or frame["length_unit"] != "m"
+        or frame["angle_unit"] not in "dg"
+    ):
         raise ValueError(record)
-    angle = _ANGLES[frame[6]]
-    hz, zenith = angle(f"{frame[4]}.{frame[5]}"), angle(f"{frame[2]}.{frame[3]}")
-    slope, horizontal = int(frame[1]) / 1000, int(frame[7]) / 1000
-    # The frame does not say where its vertical angle starts, but only a zenith angle gives this horizontal.
-    if not math.isclose(slope * abs(math.sin(zenith)), horizontal, abs_tol=0.003 + 1e-4 * slope):
+    hz, zenith = (angle(digits, frame["angle_unit"]) for digits in frame.group("hz", "zenith"))
+    slope = int(frame["slope"]) / 1000
+    if hz is None or zenith is None or not is_zenith(zenith, slope, int(frame["horizontal"]) / 1000):
         raise ValueError(record)
-    book.observe(fields["+"].strip(), hz, zenith, slope)
+    book.observe(fields["+"].strip(), -hz if frame["hz_sign"] == "-" else hz, zenith, slope)
 
 
 def _check_holds(text: str) -> bool:

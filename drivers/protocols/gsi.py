@@ -16,9 +16,9 @@ _DONE = re.compile(rf"{_FAILURE}|\?")
 _WORDS = re.compile(rf"{_FAILURE}|\*?(?P<words>{_WORD}(?: \*?{_WORD})*)")
 
 # What the last digit is worth, by the word's unit digit.
-_LENGTH_STEPS = {"0": 1e-3, "1": 1e-3 * FOOT, "6": 1e-4, "7": 1e-4 * FOOT, "8": 1e-5}
-_ANGLE_STEPS = {"2": 1e-5 * GON, "3": math.radians(1e-5), "5": 1e-4 * ARTILLERY_MIL}
-_SEXAGESIMAL = "4"
+LENGTH_STEPS = {"0": 1e-3, "1": 1e-3 * FOOT, "6": 1e-4, "7": 1e-4 * FOOT, "8": 1e-5}
+ANGLE_STEPS = {"2": 1e-5 * GON, "3": math.radians(1e-5), "5": 1e-4 * ARTILLERY_MIL}
+SEXAGESIMAL = "4"
 
 
 def identify(wire: Wire, setup: Setup) -> Values:
@@ -37,7 +37,7 @@ def read(wire: Wire, setup: Setup) -> Values:
     wire.ask(b"c\r\n")  # Clears the last distance.
     wire.expect(_DONE)
     hz, zenith, slope = _get(wire, "M", "21", "22", "31")
-    return shot(_angle(hz), _angle(zenith), _number(slope, _LENGTH_STEPS))
+    return shot(_angle(hz), _angle(zenith), _number(slope, LENGTH_STEPS))
 
 
 def angles(wire: Wire, setup: Setup) -> Values:
@@ -71,11 +71,11 @@ def _number(word: str, steps: Mapping[str, float]) -> float:
 
 
 def _angle(word: str) -> float:
-    if word[5:7] == _SEXAGESIMAL + "+" and word[7:].isdecimal():
+    if word[5:7] == SEXAGESIMAL + "+" and word[7:].isdecimal():
         if (angle := sexagesimal(word[7:], decimals=1)) is None:
             raise garbled(word)
         return angle
-    return _number(word, _ANGLE_STEPS)
+    return _number(word, ANGLE_STEPS)
 
 
 def _failure(code: int) -> InstrumentError:

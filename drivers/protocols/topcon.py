@@ -14,13 +14,15 @@ from drivers.setup import Setup
 from drivers.units import GON, sexagesimal
 from drivers.wire import Wire, garbled, no_shot
 
-_ACK, _SLOPE_MODE, _MEASURE = b"\x06", b"Z34", b"C"
+_ACK, _END, _SLOPE_MODE, _MEASURE = b"\x06", b"\x03", b"Z34", b"C"
 _ACKNOWLEDGED = re.compile(rb"\x06006\x03")
-_SHOT = re.compile(
-    rb"(?P<text>[?R]\+(?P<slope>[0-9]{8})(?P<length_unit>[a-z])(?P<zenith>[0-9]{7})"
-    rb"(?P<hz_sign>[-+])(?P<hz>[0-9]{7})(?P<angle_unit>[a-z])[-+](?P<horizontal>[0-9]{8})[ -~]{9})"
-    rb"(?P<check>[0-9]{3})\x03"
+SHOT = (
+    r"(?P<text>[?R]\+(?P<slope>[0-9]{8})(?P<length_unit>[a-z])(?P<zenith>[0-9]{7})"
+    r"(?P<hz_sign>[-+])(?P<hz>[0-9]{7})(?P<angle_unit>[a-z])[-+](?P<horizontal>[0-9]{8})[ -~]{9})"
+    r"(?P<check>[0-9]{3})"
 )
+"""One measurement. A stored job holds the same text."""
+_SHOT_FRAME = re.compile(SHOT.encode() + _END)
 
 
 def identify(wire: Wire, setup: Setup) -> Values:
@@ -33,7 +35,7 @@ def read(wire: Wire, setup: Setup) -> Values:
     _command(wire, setup, _MEASURE)
     wire.start_afresh()
     try:
-        frame = wire.frame(_SHOT)
+        frame = wire.frame(_SHOT_FRAME)
     except SilentError:
         raise no_shot() from None
     if int(frame["check"]) != reduce(xor, frame["text"]):
@@ -42,18 +44,26 @@ def read(wire: Wire, setup: Setup) -> Values:
     if frame["length_unit"] != b"m" or frame["angle_unit"] not in (b"d", b"g"):
         raise InstrumentError("Set the station to metres, and to degrees or gon.")
     hz, zenith = (
-        sexagesimal(digits.decode()) if frame["angle_unit"] == b"d" else int(digits) * 1e-4 * GON
-        for digits in frame.group("hz", "zenith")
+        angle(digits.decode(), frame["angle_unit"].decode()) for digits in frame.group("hz", "zenith")
     )
     if hz is None or zenith is None:
         raise garbled(frame[0])
     slope, horizontal = int(frame["slope"]) / 1000, int(frame["horizontal"]) / 1000
-    # Room for rounding, and for the station's correction for the earth's curvature.
-    if abs(slope * abs(math.sin(zenith)) - horizontal) > 0.003 + 1e-4 * slope:
+    if not is_zenith(zenith, slope, horizontal):
         raise InstrumentError(
             "The station's distances do not agree with its vertical angle. Set it to zenith angles."
         )
     return shot(-hz % math.tau if frame["hz_sign"] == b"-" else hz, zenith, slope)
+
+
+def angle(digits: str, unit: str) -> float | None:
+    return sexagesimal(digits) if unit == "d" else int(digits) * 1e-4 * GON
+
+
+def is_zenith(vertical: float, slope: float, horizontal: float) -> bool:
+    """A frame does not say where its vertical angle starts, but only a zenith angle gives its horizontal."""
+    # Room for rounding, and for the station's correction for the earth's curvature.
+    return abs(slope * abs(math.sin(vertical)) - horizontal) <= 0.003 + 1e-4 * slope
 
 
 def _command(wire: Wire, setup: Setup, text: bytes) -> None:
@@ -62,4 +72,4 @@ def _command(wire: Wire, setup: Setup, text: bytes) -> None:
 
 
 def _framed(setup: Setup, text: bytes) -> bytes:
-    return b"%s%03d\x03%s" % (text, reduce(xor, text), b"\r\n" * setup.crlf)
+    return b"%s%03d%s%s" % (text, reduce(xor, text), _END, b"\r\n" * setup.crlf)

@@ -1,13 +1,13 @@
 """Circles and a cylinder through a points file, with no sheet to say what the tank is."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from acquisition.calibration.eodr import short_arc
+from acquisition.calibration.point_notices import short_arc
 from acquisition.calibration.points import file_notices
 from acquisition.errors import InputError, concerning
 from acquisition.language import Message
@@ -50,16 +50,12 @@ def fit_file(
     notices = list(file_notices(path.name, points.skipped, points.notes))
     with concerning(path.name):
         x, y, z = _plan_and_height(points)
-        known = np.arange(len(x)) if z is None else np.flatnonzero(~np.isnan(z))
-        if len(known) < len(x):
-            message = Message("Points without a height, left out: {count}.", count=len(x) - len(known))
-            notices.append(Notice("points-outside", message))
         cylinder = None
         if z is not None:
             with suppress(CalculationError):  # One level shows no cylinder; worse faults show in its circle.
-                cylinder = fit_cylinder(x[known], y[known], z[known], reject=reject)
+                cylinder = fit_cylinder(x, y, z, reject=reject)
         levels = []
-        for chosen in _groups(points, z, known, cylinder):
+        for chosen in _groups(points, z, cylinder):
             east, north = (
                 (x[chosen], y[chosen]) if z is None else upright(x[chosen], y[chosen], z[chosen], cylinder)
             )
@@ -75,7 +71,7 @@ def fit_file(
     for number, level in enumerate(levels, 1):
         if level.circle.arc < SHORT_ARC:
             place = Message("Circle {number}", number=number)
-            notices.append(Notice("short-arc", short_arc(place, level.circle.arc)))
+            notices.append(short_arc(place, level.circle.arc))
     return Fits(levels, cylinder, notices)
 
 
@@ -89,11 +85,10 @@ def _plan_and_height(points: Points) -> tuple[Floats, Floats, Floats | None]:
     return x, y, z
 
 
-def _groups(points: Points, z: Floats | None, known: Indexes, cylinder: Cylinder | None) -> Iterator[Indexes]:
+def _groups(points: Points, z: Floats | None, cylinder: Cylinder | None) -> list[Indexes]:
     if points.course is not None:
-        keys = points.course[known] * 2.0 + (0 if points.level is None else points.level[known])
-        yield from (known[keys == key] for key in np.unique(keys))
-    elif z is None or cylinder is None:
-        yield known
-    else:
-        yield from (known[level] for level in find_levels(z[known], np.flatnonzero(cylinder.used)))
+        keys = points.course * 2.0 + (0 if points.level is None else points.level)
+        return [np.flatnonzero(keys == key) for key in np.unique(keys)]
+    if z is None or cylinder is None:
+        return [np.arange(len(points.x))]
+    return find_levels(z, np.flatnonzero(cylinder.used))

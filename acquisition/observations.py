@@ -27,6 +27,8 @@ class Observations:
     """East and north of the centre, and height above the datum."""
     zero_sensitivity: float = 1.0
     """How far the radius moves for each metre of the distance meter's zero error."""
+    depth_sensitivity: float = 0.0
+    """How far a surveyed floor sinks under the dip point, likewise."""
     ties_error: float = 0.0
     """Of the radius. This and the next are standard uncertainties that the readings themselves tell."""
     dip_point_error: float | None = None

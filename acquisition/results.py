@@ -11,6 +11,7 @@ from acquisition.log.schema import is_sqlite
 from acquisition.methods import method_of
 from acquisition.observations import Observations
 from acquisition.result import History, Notice, Result
+from acquisition.sheet.instruments import overdue
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.reading import load_sheet
 
@@ -69,6 +70,9 @@ def _calibrate(observed: Observations) -> Result:
         result = method_of(sheet).calibrate(observed)
     notices = [*observed.notices, *result.notices]
     notices += [Notice("limit-changed", change) for change in sheet.procedure.changes()]
+    if sheet.survey.date and not observed.from_log:  # A survey has asked about these on site.
+        problems = (overdue(role, entry, sheet.survey.date) for role, entry in sheet.instruments.items())
+        notices += [Notice("overdue", problem) for problem in problems if problem]
     if sheet.survey.simulated:
         notices.append(
             Notice("simulated", Message("This is a simulated tank. The table is for practice only."))

@@ -67,9 +67,9 @@ def tie_stations(
     start = np.concatenate(
         [[p.east, p.north, p.zero] for p in poses[1:]] + [marks[name][:2] for name in names]
     )
-    best, residuals, cofactors = least_squares(model, start, 1e-9)
+    best, cofactors, variance = least_squares([model], start, 1e-9)
     # Worse agreement than declared widens the errors; better agreement does not narrow them.
-    variance = max(1.0, float(residuals @ residuals) / max(len(residuals) - len(best), 1))
+    variance = max(1.0, variance)
     adjusted = [
         Pose(east, north, pose.height, zero)
         for pose, (east, north, zero) in zip(poses[1:], best[:free].reshape(-1, 3).tolist(), strict=True)

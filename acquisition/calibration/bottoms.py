@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from acquisition.calibration.points import sheet_points
+from acquisition.calibration.points import heights_above_datum, sheet_points
 from acquisition.calibration.temperature import table_factor
 from acquisition.errors import InputError, concerning
 from acquisition.language import Message
@@ -130,13 +130,13 @@ def _floor_from_file(sheet: Sheet, radius: float) -> tuple[Floats, list[Notice]]
     found, notices = sheet_points(sheet, needed(sheet.bottom.points, "bottom.points"), "bottom.points")
     if found.z is None:
         raise InputError("bottom.points: A floor survey needs a z column.")
+    x, y, heights = found.x, found.y, heights_above_datum(sheet, found)
     try:
-        rim = ConvexHull(np.column_stack([found.x - found.x[0], found.y - found.y[0]])).vertices
+        rim = ConvexHull(np.column_stack([x - x[0], y - y[0]])).vertices
     except QhullError:
-        rim = np.arange(len(found.x))
+        rim = np.arange(len(x))
     with concerning("bottom.points"):
-        edge = fit_circle(found.x[rim], found.y[rim])
-    heights = found.z - sheet.survey.datum_z
+        edge = fit_circle(x[rim], y[rim])
     if not 0.75 < edge.radius / radius < 1.05 or widest_gap(edge.bearings) > math.pi / 2:
         raise InputError(
             "bottom.points: The outermost points must go all round, close to the shell. Check the unit."
@@ -145,4 +145,4 @@ def _floor_from_file(sheet: Sheet, radius: float) -> tuple[Floats, list[Notice]]
         raise InputError(
             "bottom.points: No point on the rim is near the datum. Give its z as survey.datum_z."
         )
-    return np.column_stack([found.x - edge.centre[0], found.y - edge.centre[1], heights]), notices
+    return np.column_stack([x - edge.centre[0], y - edge.centre[1], heights]), notices

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from acquisition.calibration import measured_shell as shell
-from acquisition.calibration.points import MOST_LISTED, levels_from_file, listing
+from acquisition.calibration.point_notices import point_notices
+from acquisition.calibration.points import levels_from_file
 from acquisition.calibration.sighted import (
     UNKNOWN_SCATTER,
     SightedLevel,
@@ -18,17 +19,16 @@ from acquisition.calibration.sighted import (
 from acquisition.calibration.swelling import swelling_when_measured
 from acquisition.calibration.temperature import shell_temperature
 from acquisition.calibration.vertical import vertical_result
-from acquisition.counts import external_stations, fewest_targets
+from acquisition.counts import external_stations
 from acquisition.errors import InputError, concerning
 from acquisition.language import Message, figure
 from acquisition.observations import LevelPoints, Observations
 from acquisition.result import Cell, Column, Fact, Notice, Result, Ring
 from compute.errors import CalculationError
-from compute.fits.circle import SHORT_ARC
 from compute.fits.cylinder import Cylinder, fit_cylinder
 from compute.fits.harmonics import pooled_scatter
 from compute.fits.levels import upright
-from compute.fits.section import Section, fit_section
+from compute.fits.section import fit_section
 from compute.fits.solver import sample
 from compute.thermal import linear_factor
 from compute.vertical import optical
@@ -69,10 +69,10 @@ def calibrate(observed: Observations) -> Result:
         rings.append(replace(ring, radius=(ring.radius - wall - swollen) / warmth))
         cells.append([*working, *([wall, swollen] if outside else [])])
 
+    zero = sheet.standard_uncertainty("total_station")
+    distance_zero = shell.shared("distance-zero", rings, zero * seen.zero_sensitivity)
     influences = [
-        shell.shared(
-            "distance-zero", rings, seen.zero_sensitivity * sheet.standard_uncertainty("total_station")
-        ),
+        distance_zero if outside else replace(distance_zero, depth=zero * observed.depth_sensitivity),
         shell.averaged("fit", rings, seen.errors),
         shell.shared("temperature", rings, rings[0].radius * sheet.tank.expansion * temperature.error),
     ]
@@ -91,6 +91,7 @@ def calibrate(observed: Observations) -> Result:
         tilt=seen.tilt,
         smallest_diameter=SMALLEST_DIAMETER,
         warming=temperature.warming,
+        sees_roundness=not by_tangents,
         columns=columns,
         cells=cells,
         notices=[*seen.notices, *temperature.notices],
@@ -116,7 +117,7 @@ def _by_points(observed: Observations) -> Sighted:
         with concerning(f"course[{level.course}]"):
             section = fit_section(*upright(x, y, z, cylinder))
         circle, shown = section.circle, sample(len(x), MOST_PLOTTED)
-        height = float(z[circle.used].mean())
+        height = float(z.mean())
         rings.append(
             Ring(
                 level.course,
@@ -131,8 +132,8 @@ def _by_points(observed: Observations) -> Sighted:
         cells.append(
             [int(circle.used.sum()), int((~circle.used).sum()), circle.radius, circle.rms, section.radius]
         )
-        notices += _level_notices(level, section, height)
 
+    centres = np.array([section.circle.centre for section in sections])
     scatter = pooled_scatter((section.outline for section in sections), UNKNOWN_SCATTER)
     columns = [
         Column(Message("Points"), "count"),
@@ -144,11 +145,14 @@ def _by_points(observed: Observations) -> Sighted:
     return Sighted(
         rings=rings,
         errors=[section.radius_error(scatter) for section in sections],
-        tilt=cylinder.tilt if cylinder else None,
+        # Through the levels' centres, because ovality pulls at a fitted cylinder's axis.
+        tilt=optical.lean_of(np.array([ring.height for ring in rings]), centres)
+        if cylinder and len(rings) > 1
+        else None,
         zero_sensitivity=observed.zero_sensitivity,
         columns=columns,
         cells=cells,
-        notices=notices,
+        notices=[*notices, *point_notices(levels, [section.circle for section in sections])],
         facts=list(_cylinder_facts(cylinder)) if cylinder else [],
     )
 
@@ -166,37 +170,6 @@ def _cylinder_facts(cylinder: Cylinder) -> Iterator[Fact]:
     radius = Message("{radius:fine_m} ± {error:mm}", radius=cylinder.radius, error=cylinder.radius_error)
     yield Fact(Message("Fitted cylinder: radius and standard error"), radius)
     yield Fact(Message("Fitted cylinder: rms"), figure(cylinder.rms, "mm"))
-
-
-def _level_notices(level: LevelPoints, section: Section, height: float) -> Iterator[Notice]:
-    circle = section.circle
-    place = Message("Course {course}, at {height:m}", course=level.course, height=height)
-    rejected = np.flatnonzero(~circle.used)
-    if len(rejected):
-        names = listing([level.labels[index] for index in rejected[: MOST_LISTED + 1]])
-        message = Message(
-            "{place}: points off the shell, left out: {count} ({names}).",
-            place=place,
-            count=len(rejected),
-            names=names,
-        )
-        yield Notice("points-rejected", message)
-    if (count := int(circle.used.sum())) < (fewest := fewest_targets(math.tau * circle.radius)):
-        message = Message(
-            "{place}: {count} points, and the standard asks for {fewest}.",
-            place=place,
-            count=count,
-            fewest=fewest,
-        )
-        yield Notice("few-points", message)
-    if circle.arc < SHORT_ARC:
-        yield Notice("short-arc", short_arc(place, circle.arc))
-
-
-def short_arc(place: Message, arc: float) -> Message:
-    return Message(
-        "{place}: the points span only {arc:angle}, so the radius is poorly known.", place=place, arc=arc
-    )
 
 
 def _by_tangents(observed: Observations) -> Sighted:

@@ -15,6 +15,8 @@ from compute.deadwood import Displacement, first_overfull, tube_volume, with_dis
 AIR_DENSITY = 1.1
 """What ISO 7507-1 takes off a density for the air's buoyancy. API MPMS 2.2A takes nothing."""
 ROOF_DENSITY_STEP = 10.0
+LIGHTEST_ROOF = 1.0
+"""Ours, in kg/m². A lighter roof is a slip, such as “17.753 kg” for 17 753 kg."""
 
 
 def density_in_air(sheet: Sheet, density: float) -> float:
@@ -79,6 +81,11 @@ def with_roof(capacity: Capacity, sheet: Sheet) -> Capacity:
     if roof is None:
         return capacity
     density = needed(sheet.table.service_density, "table.service_density")
+    if roof.mass < LIGHTEST_ROOF * capacity.volume(capacity.height) / capacity.height:
+        raise InputError(
+            "roof.mass: {mass:mass} is too light for a roof of this size. Check the figure and its unit.",
+            mass=roof.mass,
+        )
     piece = Displacement(roof.level_a, roof.level_b, -roof_displacement(sheet, density))
     floated = with_displacements(capacity, [piece])
     if first_overfull(floated, [piece]) is not None:

@@ -31,6 +31,8 @@ class MeasuredShell:
     measured_at: float = MEASURED_AT
     warming: float = 0.0
     blind_to_shape: bool = False
+    sees_roundness: bool = False
+    """Only points do. Offsets and angles are relative to the reference level; tangents magnify ovality."""
     columns: Sequence[Column] = ()
     """The method's own working, with a row of `cells` for each ring."""
     cells: Sequence[Sequence[Cell]] = ()

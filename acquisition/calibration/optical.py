@@ -112,5 +112,5 @@ def _sighted(sheet: Sheet, radius: float, row: Sequence[float], key: str) -> opt
         )
     if not by_offsets:
         return optical.from_subtended(radius, np.array(at_reference), np.array(row))
-    nearer = np.array(at_reference) - np.array(row)
-    return optical.from_offsets(radius, -nearer if reference.side == "inside" else nearer)
+    sign = -1 if reference.side == "inside" else 1
+    return optical.from_offsets(radius, sign * np.array(at_reference), sign * np.array(row))

@@ -76,24 +76,30 @@ def listing(names: Sequence[str]) -> str:
     return ", ".join(names[:MOST_LISTED]) + (", …" if len(names) > MOST_LISTED else "")
 
 
+def heights_above_datum(sheet: Sheet, found: "Points") -> Floats:
+    assert found.z is not None
+    heights = found.z - sheet.survey.datum_z
+    if found.heights_from_instrument:
+        return heights + needed(sheet.survey.instrument_height, "survey.instrument_height")
+    return heights
+
+
 def levels_from_file(sheet: Sheet) -> tuple[list[LevelPoints], list[Notice]]:
     found, notices = sheet_points(sheet, needed(sheet.survey.points, "survey.points"), "survey.points")
     if found.course is not None and found.level is not None:
         return list(_as_labelled(sheet, found)), notices
     if found.z is None:
         raise InputError("survey.points: A table needs heights: a z column, or course and level columns.")
-    heights = found.z - sheet.survey.datum_z
-    if found.heights_from_instrument:
-        heights = heights + needed(sheet.survey.instrument_height, "survey.instrument_height")
+    heights = heights_above_datum(sheet, found)
     top = course_foot(sheet, len(sheet.course) + 1)
-    outside = int(((heights < 0) | (heights > top) | np.isnan(heights)).sum())
+    outside = int(((heights < 0) | (heights > top)).sum())
     if outside > OFF_THE_SHELL * len(heights):
         raise InputError(
             "survey.datum_z: The points run from {low:m} to {high:m} above the datum, and the"
             " shell from 0 to {top:m}."
             " Give the z of the joint of shell and floor, and check the courses.",
-            low=float(np.nanmin(heights)),
-            high=float(np.nanmax(heights)),
+            low=float(heights.min()),
+            high=float(heights.max()),
             top=top,
         )
     if outside:

@@ -7,7 +7,9 @@ from acquisition.errors import InputError
 from acquisition.language import Message
 from acquisition.observations import Observations
 from acquisition.result import Notice, Ring
+from acquisition.sheet.consistency import check_plates
 from acquisition.sheet.model import Sheet
+from acquisition.sheet.quantities import DIAMETER
 from compute.vertical.shell import Shell
 
 STEEPEST_TILT = 0.03
@@ -32,6 +34,13 @@ def check_size(observed: Observations, rings: Sequence[Ring]) -> None:
             nominal=nominal,
             measured=2 * typical,
         )
+    if not DIAMETER.low <= 2 * typical <= DIAMETER.high:
+        raise InputError(
+            "{key}: The measurements make the tank {measured:m} across. Check their unit.",
+            key="survey.points" if observed.sheet.survey.points else "course",
+            measured=2 * typical,
+        )
+    check_plates(observed.sheet, 2 * typical)
     for ring in rings:
         if not abs(ring.radius / typical - 1) <= LEVEL_TOLERANCE:
             raise InputError(

@@ -10,7 +10,7 @@ import numpy as np
 
 from acquisition.calibration.measured_shell import MeasuredShell
 from acquisition.language import Message, figure
-from acquisition.result import Cell, Column, Worksheet
+from acquisition.result import Cell, Column, Notice, Worksheet
 from acquisition.sheet.model import Sheet
 from compute.arrays import Floats
 from compute.fits.harmonics import can_fit_ovality
@@ -19,39 +19,47 @@ from compute.vertical.shell import Shell
 
 LOW_LEVEL = 0.3
 RIM = 0.85
-"""Floor points beyond this share of the radius stand for the bottom edge."""
+RIM_WIDTH = 0.6
+"""Floor points beyond that share of the radius, and this near the outermost, stand for the bottom edge."""
+
+WITHIN, OVER, UNVERIFIED = Message("Within the limit"), Message("OVER THE LIMIT"), Message("Limit unverified")
+COLUMNS = [
+    Column(Message("Check")),
+    Column(Message("Measured")),
+    Column(Message("Limit")),
+    Column(Message("Finding")),
+]
 
 
-def shape_worksheets(
+def shape_report(
     sheet: Sheet, measured: MeasuredShell, shell: Shell, floor: Floats | None
-) -> list[Worksheet]:
+) -> tuple[list[Worksheet], list[Notice]]:
     rows = [*_roundness(measured), *_plumbness(measured, shell), *_edge(sheet, shell, floor)]
-    columns = [
-        Column(Message("Check")),
-        Column(Message("Measured")),
-        Column(Message("Limit")),
-        Column(Message("Finding")),
-    ]
-    return (
-        [Worksheet("shape", Message("Shape report (API 650 and 653, from secondary sources)"), columns, rows)]
-        if rows
-        else []
+    worksheet = Worksheet(
+        "shape", Message("Shape report (API 650 and 653, from secondary sources)"), COLUMNS, rows
     )
+    over = [row for row in rows if row[-1] == OVER]
+    if not over:
+        return [worksheet] if rows else [], []
+    check, value, limit, _ = over[0]
+    message = Message(
+        "Shape report: checks over their limit: {count}. {check}: {value}, and the limit is {limit}.",
+        count=len(over),
+        check=check,
+        value=value,
+        limit=limit,
+    )
+    return [worksheet], [Notice("shape-limit", message)]
 
 
 def _row(check: Message, value: float, limit: float, *, verified: bool = True) -> list[Cell]:
-    finding = Message("Within the limit") if value <= limit else Message("OVER THE LIMIT")
-    return [
-        check,
-        figure(value, "mm"),
-        figure(limit, "mm"),
-        finding if verified else Message("Limit unverified"),
-    ]
+    finding = WITHIN if value <= limit else OVER
+    return [check, figure(value, "mm"), figure(limit, "mm"), finding if verified else UNVERIFIED]
 
 
 def _roundness(measured: MeasuredShell) -> Iterator[list[Cell]]:
     for ring in measured.rings:
-        if ring.deviations is not None and ring.used is not None:
+        if measured.sees_roundness and ring.deviations is not None and ring.used is not None:
             limit, verified = roundness.radius_tolerance(2 * ring.radius)
             # The lowest level stands in for the one 0.3 m up, to which the tighter limit applies.
             if ring is not measured.rings[0] and ring.height > LOW_LEVEL:
@@ -71,7 +79,8 @@ def _edge(sheet: Sheet, shell: Shell, floor: Floats | None) -> Iterator[list[Cel
     if floor is None:
         return
     radius = float(shell.radii[0])
-    rim = floor[np.hypot(floor[:, 0], floor[:, 1]) > RIM * radius]
+    reaches = np.hypot(floor[:, 0], floor[:, 1])
+    rim = floor[reaches > max(RIM * radius, reaches.max() - RIM_WIDTH)]
     bearings = np.arctan2(rim[:, 0], rim[:, 1])
     if len(rim) < 8 or not can_fit_ovality(bearings):
         return

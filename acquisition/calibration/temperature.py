@@ -46,5 +46,6 @@ def at_table_temperature(
 ) -> Capacity:
     """`warming` is how far above `measured_at` the shell really was, for the coefficient's uncertainty."""
     tabled = capacity.times(table_factor(sheet, measured_at))
-    degrees = 3 * (sheet.table.temperature - measured_at) - 2 * warming
+    powers = 2 if sheet.table.standard == "api" else 3
+    degrees = powers * (sheet.table.temperature - measured_at) - 2 * warming
     return tabled.with_terms(tabled.share("expansion", thermal.EXPANSION_ERROR * degrees, allowance=True))

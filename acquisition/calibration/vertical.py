@@ -9,7 +9,7 @@ from acquisition.calibration import bottoms, fittings
 from acquisition.calibration.calculation_sheet import course_worksheet, level_worksheet
 from acquisition.calibration.measured_shell import MeasuredShell, by_course
 from acquisition.calibration.scope import check_size, scope_notices
-from acquisition.calibration.shape_report import shape_worksheets
+from acquisition.calibration.shape_report import shape_report
 from acquisition.calibration.swelling import swelling_in_service
 from acquisition.calibration.temperature import at_table_temperature, table_factor
 from acquisition.language import Message, figure
@@ -47,7 +47,8 @@ def vertical_result(observed: Observations, measured: MeasuredShell) -> Result:
     capacity = fittings.with_roof(capacity, sheet)
     capacity = capacity.with_terms(*fixed_allowances(capacity, blind_to_shape=measured.blind_to_shape))
 
-    notices = [*measured.notices, *floor.notices, *scope_notices(sheet, measured, shell)]
+    shape_worksheets, shape_notices = shape_report(sheet, measured, shell, floor.points)
+    notices = [*measured.notices, *floor.notices, *scope_notices(sheet, measured, shell), *shape_notices]
     if partial:
         message = Message(
             "The table stops at course {count} of {all}.", count=len(radii), all=len(sheet.course)
@@ -69,7 +70,7 @@ def vertical_result(observed: Observations, measured: MeasuredShell) -> Result:
             *floor.worksheets,
             *fittings.deadwood_worksheets(sheet),
             *fittings.roof_worksheets(sheet),
-            *shape_worksheets(sheet, measured, shell, floor.points),
+            *shape_worksheets,
         ],
         inaccurate=list(_inaccurate(sheet, bottom_top, capacity.height)),
         bottom_method=bottoms.NAMES[sheet.bottom.shape],
@@ -90,6 +91,10 @@ def _floor_terms(observed: Observations, tank: VerticalTank) -> Iterator[Term]:
     dip_point = observed.dip_point_error or sheet.standard_uncertainty("dip_tape")
     yield Term("dip-point", lambda levels: dip_point * tank.surface_areas(levels))
     if error := tank.floor.mean_height_error:
+        if sheet.survey.method != "eodr-internal":  # There it goes with the same zero error in the radius.
+            error = math.hypot(
+                error, observed.depth_sensitivity * sheet.standard_uncertainty("total_station")
+            )
         yield Term("floor-survey", lambda levels: error * tank.surface_areas(levels))
     elif sheet.bottom.shape != "flat":
         share = sheet.bottom.uncertainty / COVERAGE_FACTOR

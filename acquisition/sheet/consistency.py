@@ -30,17 +30,32 @@ def check_consistency(sheet: Sheet) -> None:
         _check_levels(sheet)
 
 
-def _check_courses(sheet: Sheet) -> None:
-    needed(sheet.course, "course")
-    diameter = sheet.tank.nominal_diameter
+def check_plates(sheet: Sheet, diameter: float) -> None:
     for number, course in enumerate(sheet.course, 1):
-        if diameter and course.plate and course.plate > max(THICK_PLATE, THICKEST_PLATE * diameter):
+        if course.plate and course.plate > max(THICK_PLATE, THICKEST_PLATE * diameter):
             raise InputError(
                 "{key}: A plate of {plate:mm} is too thick for a storage tank {diameter:m} across.",
                 key=f"course[{number}].plate",
                 plate=course.plate,
                 diameter=diameter,
             )
+
+
+def _check_step_overs(sheet: Sheet) -> None:
+    for number, course in enumerate(sheet.course, 1):
+        spans = course.step_overs
+        if spans and min(spans.readings) < min(spans.constant) - sheet.procedure.offset_repeat:
+            raise InputError(
+                "{key}: A span across an obstacle cannot be shorter than the step-over's constant.",
+                key=f"course[{number}].step_overs.readings",
+            )
+
+
+def _check_courses(sheet: Sheet) -> None:
+    needed(sheet.course, "course")
+    if sheet.tank.nominal_diameter:
+        check_plates(sheet, sheet.tank.nominal_diameter)
+    _check_step_overs(sheet)
     total, overall = sum(course.height for course in sheet.course), sheet.tank.shell_height
     if overall and abs(total - overall) > min(course.height for course in sheet.course) / 2:
         raise InputError(

@@ -46,7 +46,7 @@ def parse_sheet(wording: str, name: str, fetch: Callable[[str], bytes]) -> Sheet
 
 def _parse_toml(wording: str, name: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(wording)
+        return tomllib.loads(wording.replace("\xa0", " "))  # Pasted text hides these, and TOML refuses them.
     except (ValueError, RecursionError) as error:
         lines = wording.split("\n")
         place = re.search(r"line (\d+)", str(error))

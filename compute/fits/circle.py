@@ -2,14 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from compute.arrays import Floats, Mask
 from compute.errors import CalculationError
 from compute.fits.harmonics import can_fit_ovality, fit_harmonics, widest_gap
-from compute.fits.solver import gate, least_squares, sample
+from compute.fits.solver import Solution, blocks, gate, least_squares, sample
 
 FEWEST_TO_REJECT = 6
 FEWEST_TO_JUDGE_BY_OVAL = 12
@@ -53,21 +53,22 @@ def fit_circle(x: Floats, y: Floats, *, reject: bool = True) -> Circle:
     x, y = x - origin[0], y - origin[1]
     _refuse_straight(x[few], y[few])
 
-    used = np.ones(len(x), dtype=bool)
     if reject and len(x) >= FEWEST_TO_REJECT:
         start, used = _find_shell(x, y)
-        parameters, residuals, cofactors = _refine(x[used], y[used], start)
+        best = _refine(x[used], y[used], start)
     else:
-        start = _refine(x[few], y[few], _algebraic(x[few], y[few]))[0]
-        parameters, residuals, cofactors = _refine(x, y, start)
+        used = np.ones(len(x), dtype=bool)
+        best = _refine(x, y, _refine(x[few], y[few], _algebraic(x[few], y[few])).parameters)
 
-    east, north, radius = x - parameters[0], y - parameters[1], float(parameters[2])
+    east, north, radius = best.parameters.tolist()
     if not 0 < radius < 100 * math.hypot(np.ptp(x[few]), np.ptp(y[few])):
         raise _straight()
-    variance = residuals @ residuals / max(len(residuals) - 3, 1)
-    centre = origin[0] + float(parameters[0]), origin[1] + float(parameters[1])
-    deviations = np.sqrt(east * east + north * north) - radius
-    return Circle(centre, radius, math.sqrt(variance * abs(cofactors[2, 2])), east, north, deviations, used)
+    deviations = _deviations(x, y, best.parameters)
+    x -= east
+    y -= north
+    return Circle(
+        (origin[0] + east, origin[1] + north), radius, float(best.errors[2]), x, y, deviations, used
+    )
 
 
 def _straight() -> CalculationError:
@@ -85,19 +86,19 @@ def _algebraic(x: Floats, y: Floats) -> Floats:
     return np.array([a, b, math.sqrt(abs(c + a * a + b * b))])
 
 
-def _refine(x: Floats, y: Floats, start: Floats) -> tuple[Floats, Floats, Floats]:
-    def model(parameters: Floats) -> tuple[Floats, Floats]:
-        jacobian = np.empty((3, len(x)))
-        east, north = (
-            np.subtract(parameters[0], x, out=jacobian[0]),
-            np.subtract(parameters[1], y, out=jacobian[1]),
-        )
-        distances = np.maximum(np.sqrt(east * east + north * north), 1e-300)
-        jacobian[:2] /= distances
-        jacobian[2] = -1
-        return distances - parameters[2], jacobian
+def _refine(x: Floats, y: Floats, start: Floats) -> Solution:
+    return least_squares(
+        [partial(_model, x[part], y[part]) for part in blocks(len(x))], start, 1e-10 * start[2]
+    )
 
-    return least_squares(model, start, 1e-12 * start[2])
+
+def _model(x: Floats, y: Floats, circle: Floats) -> tuple[Floats, Floats]:
+    jacobian = np.empty((3, len(x)))
+    east, north = np.subtract(circle[0], x, out=jacobian[0]), np.subtract(circle[1], y, out=jacobian[1])
+    distances = np.sqrt(east * east + north * north + 1e-300)  # A point may lie at the very centre.
+    jacobian[:2] /= distances
+    jacobian[2] = -1
+    return distances - circle[2], jacobian
 
 
 def _find_shell(x: Floats, y: Floats) -> tuple[Floats, Mask]:
@@ -108,7 +109,7 @@ def _find_shell(x: Floats, y: Floats) -> tuple[Floats, Mask]:
     misses = np.abs(_deviations(few_x, few_y, circle))
     used = misses <= np.sort(misses)[len(few) // 2 + 1]
     for _ in range(20):
-        circle = _refine(few_x[used], few_y[used], circle)[0]
+        circle = _refine(few_x[used], few_y[used], circle).parameters
         residuals, parameters = _residuals(few_x, few_y, circle, used)
         width = gate(residuals[used], parameters, circle[2])
         before, used = used, np.abs(residuals) <= width
@@ -130,7 +131,9 @@ def _residuals(x: Floats, y: Floats, circle: Floats, used: Mask) -> tuple[Floats
 
 
 def _deviations(x: Floats, y: Floats, circle: Floats) -> Floats:
-    deviations: Floats = np.hypot(x - circle[0], y - circle[1]) - circle[2]
+    deviations = np.empty(len(x))
+    for part in blocks(len(x)):
+        deviations[part] = np.sqrt((x[part] - circle[0]) ** 2 + (y[part] - circle[1]) ** 2) - circle[2]
     return deviations
 
 

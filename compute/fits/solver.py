@@ -1,6 +1,7 @@
 """Gauss-Newton least squares, and the gate that tells a fitting on the wall from the wall itself."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,25 +12,55 @@ Model = Callable[[Floats], tuple[Floats, Floats]]
 
 MOST_STEPS = 200
 MAD_TO_SIGMA = 1.4826
+BLOCK = 16_384
+"""Points taken at a time, so that their working stays in the processor's cache."""
 
 
-def least_squares(model: Model, start: Floats, tolerance: float) -> tuple[Floats, Floats, Floats]:
-    """The best parameters, with the residuals and the inverse normal matrix there."""
+class Solution(NamedTuple):
+    parameters: Floats
+    cofactors: Floats
+    """The inverse of the normal matrix."""
+    variance: float
+    """Of one residual."""
+
+    @property
+    def errors(self) -> Floats:
+        return np.sqrt(np.abs(np.diag(self.cofactors)) * self.variance)
+
+
+def least_squares(models: Sequence[Model], start: Floats, tolerance: float) -> Solution:
+    """The parameters that best suit all the models together, each having some of the residuals."""
+
+    def normal_equations(parameters: Floats) -> tuple[Floats, Floats, float, int]:
+        normal, gradient, squares, count = np.zeros((len(start), len(start))), np.zeros(len(start)), 0.0, 0
+        for model in models:
+            residuals, jacobian = model(parameters)
+            normal += jacobian @ jacobian.T
+            gradient += jacobian @ residuals
+            squares += float(np.square(residuals).sum())
+            count += len(residuals)
+        return normal, gradient, squares, count
+
     parameters = start
-    residuals, jacobian = model(parameters)
+    normal, gradient, squares, count = normal_equations(parameters)
     for _ in range(MOST_STEPS):
-        cofactors = np.linalg.pinv(jacobian @ jacobian.T, rcond=1e-15)
-        step = -cofactors @ (jacobian @ residuals)
+        cofactors = np.linalg.pinv(normal, rcond=1e-15).astype(float)
+        step = -cofactors @ gradient
         # A short arc makes the full step overshoot.
         while np.abs(step).max() > tolerance:
-            trial, trial_jacobian = model(parameters + step)
-            if trial @ trial <= (residuals @ residuals) * (1 + 1e-12):
+            trial = normal_equations(parameters + step)
+            if trial[2] <= squares * (1 + 1e-12):
                 break
             step /= 2
         else:
             break
-        parameters, residuals, jacobian = parameters + step, trial, trial_jacobian
-    return parameters, residuals, cofactors.astype(float)
+        parameters = parameters + step
+        normal, gradient, squares, count = trial
+    return Solution(parameters + step, cofactors, squares / max(count - len(start), 1))
+
+
+def blocks(count: int) -> list[slice]:
+    return [slice(first, first + BLOCK) for first in range(0, count, BLOCK)]
 
 
 def gate(residuals: Floats, parameters: int, radius: float) -> float:

@@ -8,6 +8,8 @@ import numpy as np
 from compute.arrays import Floats
 from compute.fits.harmonics import Harmonics, even_bearings, fit_round
 
+MOST_STEPS = 20
+
 
 @dataclass(frozen=True)
 class Sighted:
@@ -17,31 +19,38 @@ class Sighted:
     outline: Harmonics
     """In metres of radius."""
     deviations: Floats
-    """Outwards from the level's own circle, at each station."""
+    """Each station's radius less the level's. How the stations disagree, not how round the shell is."""
 
 
-def from_offsets(reference_radius: float, outwards: Floats) -> Sighted:
-    """A level that stands `outwards` of the reference level at each station of an optical reference line.
+def from_offsets(reference_radius: float, reference_offsets: Floats, offsets: Floats) -> Sighted:
+    """An optical reference line. Offsets run from the line to the shell, and are negative from inside.
 
-    Seen from a centre that lean has moved by e, a circle's mean radius is R − e²/4R.
+    On an upright tank this is R = R_ref + mean(a − m). A lean of e would leave that short by about e²/4R.
     """
-    outline = _round(reference_radius + outwards)
-    radius = outline.mean + float(outline.offset @ outline.offset) / (4 * outline.mean)
-    return _sighted(radius, outline.offset, outline)
+    return _centred(reference_radius + reference_offsets, np.ones(len(offsets)), offsets)
 
 
 def from_subtended(reference_radius: float, reference_angles: Floats, angles: Floats) -> Sighted:
-    """Triangulation from outside: r = d sin t, where the tangents enclose 2t and d is the axis's distance.
+    """Triangulation from outside: r = d sin t, where the tangents enclose 2t and d is the axis's distance."""
+    return _centred(
+        reference_radius / np.sin(reference_angles / 2), np.sin(angles / 2), np.zeros(len(angles))
+    )
 
-    The reference level gives each station's d. Lean towards one station is lean away from its opposite,
-    so it shows as the first harmonic of 1/r, and its second-order effect comes out as for offsets.
+
+def _centred(reaches: Floats, scales: Floats, offsets: Floats) -> Sighted:
+    """The level whose radius is scale × distance − offset at each station, the distance being to its centre.
+
+    `reaches` are the distances at the reference level. Lean moves the centre: it is where the stations agree.
     """
-    distances = reference_radius / np.sin(reference_angles / 2)
-    apparent = distances * np.sin(angles / 2)
-    inverse = _round(1 / apparent)
-    radius = 1 / (inverse.mean - float(inverse.offset @ inverse.offset) / (4 * inverse.mean))
-    shift = -inverse.offset * radius * distances.mean()
-    return _sighted(radius, shift, _round(apparent))
+    bearings = even_bearings(len(reaches))
+    stations = reaches[:, None] * np.column_stack([np.sin(bearings), np.cos(bearings)])
+    shift = np.zeros(2)
+    for _ in range(MOST_STEPS):
+        outline = _round(scales * np.linalg.norm(stations - shift, axis=1) - offsets)
+        if np.abs(outline.offset).max() < 1e-9:
+            break
+        shift = shift + outline.offset / scales.mean()
+    return _sighted(outline.mean, shift, outline)
 
 
 def tangent_radius(angles: Floats, distances: Floats) -> Floats:

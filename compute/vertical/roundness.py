@@ -13,7 +13,8 @@ PLUMBNESS = 1 / 200
 UPPER_LEVELS = 3
 """API 653, for reconstructed tanks: above 0.3 m, three times the radius tolerance."""
 GOOD_COSINE = 0.9
-LONGEST_SPACING = 32 * 0.3048
+DIAMETER_A_STATION = 10 * 0.3048
+"""API 653 Annex B. It also keeps the stations under 32 ft apart."""
 
 
 def radius_tolerance(diameter: float) -> tuple[float, bool]:
@@ -38,7 +39,7 @@ def fit_edge(bearings: Floats, heights: Floats, radius: float) -> Edge:
     cosine = fit_harmonics(bearings, heights, 1)
     spread = float(np.sum((heights - heights.mean()) ** 2))
     # Closer stations would shrink the limit, so the edge is judged at the spacing that the annex sets.
-    count = max(8, 2 * math.ceil(math.pi * radius / LONGEST_SPACING))
+    count = max(8, 2 * math.ceil(radius / DIAMETER_A_STATION))
     misfit = np.interp(bearings[0] + even_bearings(count), bearings, cosine.residuals, period=math.tau)
     settlement = misfit - (np.roll(misfit, 1) + np.roll(misfit, -1)) / 2
     return Edge(

@@ -30,6 +30,8 @@ class Influence:
     shared: bool
     """The same error in every course, such as a tape's, which adds up instead of averaging out."""
     allowance: bool = False
+    depth: float = 0.0
+    """How far the same error also lowers the floor, if it is a shared one."""
 
 
 @dataclass(frozen=True)
@@ -88,7 +90,9 @@ class VerticalTank:
 
         def standard(levels: Floats) -> Floats:
             wetted = self.shell.wetted(levels + self.dip_point)
-            return wetted @ areas if influence.shared else np.sqrt(wetted**2 @ areas**2)
+            if not influence.shared:
+                return np.sqrt(wetted**2 @ areas**2)
+            return wetted @ areas + (influence.depth * self.surface_areas(levels) if influence.depth else 0)
 
         return standard
 

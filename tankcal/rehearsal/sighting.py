@@ -16,6 +16,8 @@ DIP_BEARING = 0.4
 REFERENCE_BEARINGS = {"a": 1.1, "b": 2.8, "faces": 5.2}
 POINTING = 0.002
 """Radians: how well a person follows the screen's directions to bare shell."""
+AIMING = 0.0003
+"""Metres of height: how well a person puts the dot on a weld or a dip plate."""
 
 Cue = Mapping[str, float | str]
 
@@ -38,7 +40,8 @@ def reference_target(tank: TrueTank, mark: str) -> Point:
 
 
 class Surveyor:
-    def __init__(self, station: TrueStation, dice: random.Random) -> None:
+    def __init__(self, station: TrueStation, dice: random.Random, *, biased: bool = False) -> None:
+        self._aiming = AIMING if biased else 0.0
         self._station, self._tank, self._dice = station, station.tank, dice
         self._inside = station.position
         self._bearing: float | None = None
@@ -72,9 +75,11 @@ class Surveyor:
                 reach = tank.radius + (1.0 if end == "a" else 2 * STAND_OFF)
                 return tank.point(math.tau * (pair - 0.5) / int(cue["stations"]), reach, 0.2)
             case "datum":
-                return datum(tank) if bearing is None else tank.wall_point(bearing, 0.0, outside=True)
+                return self._aimed(
+                    datum(tank) if bearing is None else tank.wall_point(bearing, 0.0, outside=True)
+                )
             case "dip-point":
-                return dip_point(tank)
+                return self._aimed(dip_point(tank))
             case "seam":
                 return tank.wall_point(0.7 * int(cue["course"]), tank.feet[int(cue["course"])] - 0.5)
             case "flank" | "edge":
@@ -85,6 +90,10 @@ class Surveyor:
                 half = math.acos(tank.radius / (tank.radius + STAND_OFF))
                 return tank.wall_point(bearing + 0.7 * side * half, 1.2, outside=True)
         return None
+
+    def _aimed(self, target: Point) -> Point:
+        x, y, z = target
+        return (x, y, self._dice.gauss(z, self._aiming)) if self._aiming else target
 
     def _edge(self, side: int, height: float) -> Point:
         """The point of a level that appears farthest to one side, found by narrowing in on it."""

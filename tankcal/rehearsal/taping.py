@@ -16,6 +16,8 @@ OBSTACLE_LIFT = 0.014
 """A manway's reinforcing plate, on the lowest level."""
 READING_NOISE = 0.0004
 LINE_STAND_OFF = 0.7
+LAYING = ((25, 0.002), (50, 0.003), (100, 0.005), (200, 0.006), (math.inf, 0.008))
+"""ISO 7507-1, Table D.1."""
 
 Cue = Mapping[str, float | str]
 
@@ -29,6 +31,7 @@ class Taper:
         self._tank, self._dice, self._biased = tank, dice, biased
         self._factor = TAPE_FACTOR + (dice.gauss(0, TAPE_UNCERTAINTY / 2 / TAPE_LENGTH) if biased else 0.0)
         self._lengths: dict[float, float] = {}
+        self._reference = 0.0
 
     def strap(self, cue: Cue) -> Values:
         height = float(cue["height_m"])
@@ -55,17 +58,16 @@ class Taper:
             2 * tangents + SEAM_WIDTH * SEAM_RISE / radius
         )
         # Annex D takes a level's laying to be anywhere within the repeat tolerance, here at its widest.
-        laying = 0.003 if girth < 50 else 0.005 if girth < 100 else 0.006 if girth < 200 else 0.008
+        laying = next(width for longest, width in LAYING if girth <= longest)
         return girth + (self._dice.uniform(-laying / 2, laying / 2) if self._biased else 0.0)
 
     def _offset(self, cue: Cue) -> float:
-        """From a plumb line outside to the shell, square to it."""
+        """From a plumb line outside to the shell, square to it. The lines ring the first level read."""
         tank, height = self._tank, float(cue["height_m"])
+        self._reference = self._reference or height
         bearing = math.tau * (int(cue["station"]) - 1) / int(cue["stations"])
-        towards = height * (tank.lean[0] * math.sin(bearing) + tank.lean[1] * math.cos(bearing))
-        aside = height * (tank.lean[0] * math.cos(bearing) - tank.lean[1] * math.sin(bearing))
-        reach = tank.reach(bearing - aside / tank.radius, height, outside=True)
-        return tank.radius + LINE_STAND_OFF - towards - math.sqrt(reach**2 - aside**2)
+        x, y, _ = tank.point(bearing, tank.radius + LINE_STAND_OFF, self._reference - height)
+        return math.hypot(x, y) - tank.reach(math.atan2(x, y), height, outside=True)
 
 
 def _obstructed(cue: Cue) -> bool:

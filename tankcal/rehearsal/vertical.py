@@ -46,7 +46,7 @@ class VerticalScene:
         self.kit = {role: kit for role, kit in everything.items() if role in self.sheet["instruments"]}
         self._plates = [course.plate + bias(PLATE_SCATTER) for course in tank.courses]
         self._dip_tape = bias(0.0005)
-        self._surveyor = Surveyor(self.station, dice)
+        self._surveyor = Surveyor(self.station, dice, biased=setting.biased)
         self._taper = Taper(tank, dice, biased=setting.biased)
         self._slips = {"strap/2/1/1", "thickness/2/3"} if setting.slips else set()
 

@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import tankcal
+from acquisition.sheet.reading import load_sheet
+from acquisition.survey.runner import Survey
 from compute.fits.circle import fit_circle
 from drivers.files.points import read_points
 
@@ -39,3 +41,9 @@ def test_an_example_gives_its_expected_figures(folder):
         else:
             below = at(table.volumes_m3, check["from_mm"]) if "from_mm" in check else 0
             assert volume - below == pytest.approx(check["m3"], abs=check["within_m3"])
+
+
+def test_the_live_sheet_starts_a_survey():
+    sheet = load_sheet(EXAMPLES[0].with_name("live-eodr-internal") / "sheet.toml")
+    with Survey.begin(sheet, None) as survey:
+        assert survey.step is not None

@@ -14,6 +14,7 @@ from acquisition.result import History, Notice, Result
 from acquisition.sheet.instruments import overdue
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.reading import load_sheet
+from acquisition.sheet.relevance import unused_circumstances
 
 Revision = Callable[[Sheet], Sheet]
 
@@ -37,12 +38,14 @@ def result_of_sheet(sheet: Sheet) -> Result:
 def result_of_log(records: Sequence[Record], revise: Revision = unchanged) -> Result:
     from acquisition.engine.ledger import Ledger
     from acquisition.findings import findings
-    from acquisition.planning import logged_sheet
+    from acquisition.planning import logged_sheet, making_sense
 
-    ledger, sheet = Ledger(records), revise(logged_sheet(records))
-    with concerning():
+    sheet = revise(logged_sheet(records))
+    with making_sense(), concerning():
+        ledger = Ledger(records)
         observed = method_of(sheet).procedure.observe(sheet, ledger)
-    result = _calibrate(replace(observed, from_log=True, notices=[*findings(ledger), *observed.notices]))
+        notices = [*findings(ledger), *observed.notices]
+    result = _calibrate(replace(observed, from_log=True, notices=notices))
     return replace(
         result, history=History(records[-1].fingerprint, records[0].when, records[-1].when, records)
     )
@@ -70,6 +73,7 @@ def _calibrate(observed: Observations) -> Result:
         result = method_of(sheet).calibrate(observed)
     notices = [*observed.notices, *result.notices]
     notices += [Notice("limit-changed", change) for change in sheet.procedure.changes()]
+    notices += [Notice("key-unused", message) for message in unused_circumstances(sheet)]
     if sheet.survey.date and not observed.from_log:  # A survey has asked about these on site.
         problems = (overdue(role, entry, sheet.survey.date) for role, entry in sheet.instruments.items())
         notices += [Notice("overdue", problem) for problem in problems if problem]

@@ -17,9 +17,8 @@ from tankcal.rehearsal.vertical import VerticalScene
 
 PROCEDURES: list[dict[str, int]] = [
     {},
-    {"height_shots": 4},
-    {"height_shots": 8},
-    {"targets_per_level": 36, "height_shots": 8},
+    {"height_shots": 2},
+    {"targets_per_level": 36},
     {"targets_per_level": 120, "height_shots": 20},
 ]
 

@@ -34,18 +34,18 @@ class TrueStation:
 
     def stand_at(self, position: Point) -> None:
         self.position = position
-        self._circle_zero = self._dice.uniform(0, math.tau)
+        self.circle_zero = self._dice.uniform(0, math.tau)
         self._target: Point | None = None
 
     def bump(self, shift: Point = (0.012, -0.009, -0.002), twist: float = 0.002) -> None:
         x, y, z = (place + step for place, step in zip(self.position, shift, strict=True))
         self.position, self._target = (x, y, z), None
-        self._circle_zero += twist
+        self.circle_zero += twist
 
     def point_at(self, target: Point, *, face: int = 1) -> None:
         """At something that returns the beam, such as a mark or a dip plate."""
         x, y, z = (there - here for there, here in zip(target, self.position, strict=True))
-        hz, zenith = math.atan2(x, y) - self._circle_zero, math.atan2(math.hypot(x, y), z)
+        hz, zenith = math.atan2(x, y) - self.circle_zero, math.atan2(math.hypot(x, y), z)
         if face == 2:
             hz, zenith = hz + math.pi, math.tau - zenith
         self.turn(hz + self.errors.collimation * (1 if face == 1 else -1), zenith)
@@ -70,8 +70,6 @@ class TrueStation:
         return self.off_level, -self.off_level / 2
 
     def _beam(self) -> Point:
-        bearing = (
-            self._hz + self._circle_zero - math.copysign(self.errors.collimation, math.pi - self._zenith)
-        )
+        bearing = self._hz + self.circle_zero - math.copysign(self.errors.collimation, math.pi - self._zenith)
         level = math.sin(self._zenith)
         return level * math.sin(bearing), level * math.cos(bearing), math.cos(self._zenith)

@@ -2,7 +2,7 @@
 
 from acquisition.calibration import fittings
 from acquisition.calibration.runs import liquid_table
-from acquisition.calibration.vessel import refuse_density, with_fittings
+from acquisition.calibration.vessel import with_fittings
 from acquisition.language import Message, figure
 from acquisition.observations import Observations
 from acquisition.result import Fact, InaccurateRange, Notice, Result
@@ -10,7 +10,6 @@ from acquisition.result import Fact, InaccurateRange, Notice, Result
 
 def calibrate(observed: Observations) -> Result:
     sheet = observed.sheet
-    refuse_density(sheet)
     table = liquid_table(observed)
     capacity, notices = with_fittings(table.capacity, sheet), list(table.notices)
     if sheet.deadwood:

@@ -47,7 +47,6 @@ class MeasuredVessel:
 
 def vessel_result(observed: Observations, measured: MeasuredVessel) -> Result:
     sheet, temperature = observed.sheet, measured.temperature
-    refuse_density(sheet)
     capacity = from_dip_point(measured.capacity, measured.dip_point + (sheet.tank.dip_point_height or 0.0))
     # ISO 7507-1's allowances for a shell are borrowed: no figure of these shapes' own standards is known.
     shares = (
@@ -105,12 +104,6 @@ def with_fittings(capacity: Capacity, sheet: Sheet) -> Capacity:
         return capacity
     fitted = fittings.with_deadwood(capacity, sheet)
     return replace(fitted, curve=without_rounding_faults(fitted.curve, fitted.volume(fitted.height)))
-
-
-def refuse_density(sheet: Sheet) -> None:
-    """A sheet is refused on reading; this is for a table that is being recalculated."""
-    if sheet.table.service_density is not None:
-        raise InputError("The density makes no difference to this tank's table. Leave it out.")
 
 
 def check_nominal_diameter(observed: Observations, diameter: float) -> None:

@@ -1,5 +1,6 @@
 """Where a survey stands, worked out from its plan and its log alone."""
 
+import json
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
@@ -58,7 +59,11 @@ class Progress:
     def judge(self, values: Values) -> Verdict:
         assert self.step
         try:
-            return self.step.check(values, [record for record in self.tries if record.kind == Entry.READING])
+            verdict = self.step.check(
+                values, [record for record in self.tries if record.kind == Entry.READING]
+            )
+            json.dumps(verdict.to_json(), allow_nan=False)
+            return verdict
         except (ArithmeticError, ValueError):
             # Figures so wild that the check's own sums fail are still logged, and refused.
             return bad("impossible", Message("No tank could give that reading. Check it."))
@@ -109,7 +114,9 @@ class Progress:
         if not step or step.fields or not self.wired or self.stuck:
             return False
         if step.hands is Hands.FIRST_TIME:
-            return self.refused is not None and self.refused.outcome is Outcome.AGAIN
+            # After a break, nobody can say that the instrument still points where it did.
+            last, resumed = self.refused, self.ledger.latest.get(Entry.RESUMED)
+            return bool(last and last.outcome is Outcome.AGAIN and (not resumed or last.seq > resumed.seq))
         return step.hands is Hands.NEVER and (self.motor_aims or not step.aims)
 
     @property

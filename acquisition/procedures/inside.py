@@ -30,6 +30,8 @@ from drivers.readings import Aim
 LOCATING_SHOTS = 8
 FIRST_DOUBT = 0.1
 """Metres: how well the first ring is taken to place the wall."""
+HEIGHT_SHOTS_BY_CABLE = 8
+"""The dip point's height limits the table's lowest metres, and a station repeats a shot by itself."""
 AIMING_ERROR = 0.0003
 """Ours: the standard uncertainty in height of one aim at a weld or a dip plate."""
 
@@ -119,7 +121,8 @@ class InsideStation:
 
     def _datum_and_dip_point(self) -> Steps[None]:
         limits = self.sheet.procedure
-        repeated = agreeing(rise, limits.height_repeat, limits.height_shots)
+        usual = HEIGHT_SHOTS_BY_CABLE if self.ledger.taken(f"instrument/{STATION}") else 2
+        repeated = agreeing(rise, limits.height_repeat, limits.height_shots or usual)
         height = self.sheet.survey.instrument_height
         if height is None:
             step = Step(
@@ -128,6 +131,7 @@ class InsideStation:
                 instruction=Message("Aim exactly at the joint of shell and floor, beside the dip point."),
                 role=STATION,
                 check=screened(_not_underfoot, repeated),
+                hands=Hands.FIRST_TIME,
                 sheet_key="survey.instrument_height",
                 cue={"what": "datum", **self.cue},
             )
@@ -147,6 +151,7 @@ class InsideStation:
                 instruction=Message("Aim exactly at the spot on the dip plate where the bob lands."),
                 role=STATION,
                 check=screened(misplaced, repeated),
+                hands=Hands.FIRST_TIME,
                 optional=True,
                 cue={"what": "dip-point", **self.cue},
             )
@@ -233,11 +238,11 @@ def _height_error(sheet: Sheet, answer: Answer) -> float:
     declared = math.hypot(
         sheet.standard_uncertainty(STATION) * math.cos(values["zenith_rad"]),
         sheet.instrument(STATION).angle_uncertainty / 2 * values["slope_m"],
-        AIMING_ERROR,
     )
     found = math.sqrt(variance(rises)) if len(rises) > 1 else 0.0
-    # Two shots often scatter more than declared by chance; twice as much says that the aim was poor.
-    return (found if found > 2 * declared else declared) / math.sqrt(len(rises))
+    # A few shots often scatter more than declared by chance; twice as much says that something was wrong.
+    scatter = found if found > 2 * declared else declared
+    return math.hypot(scatter / math.sqrt(len(rises)), AIMING_ERROR)  # The repeats share one aim.
 
 
 def _not_underfoot(values: Values) -> Verdict | None:

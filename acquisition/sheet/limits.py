@@ -21,12 +21,12 @@ PULL = Quantity(units.FORCE, 0.01, 100)
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """None leaves the figure to the tank's circumference, as the standards do."""
+    """None leaves the figure to the tank's circumference, as the standards do, or to the instrument."""
 
     targets_per_level: Annotated[int | None, Number(4, 2000, whole=True)] = None
     stations: Annotated[int | None, Number(4, 200, whole=True)] = None
     thickness_readings: Annotated[int, Number(0, 100, whole=True)] = 8
-    height_shots: Annotated[int, Number(1, 20, whole=True)] = 2
+    height_shots: Annotated[int | None, Number(1, 20, whole=True)] = None
 
     settle_time: Annotated[float, TIME] = 900.0
     long_break: Annotated[float, TIME] = 600.0

@@ -1,4 +1,4 @@
-"""Which shapes and methods use each key. Elsewhere it would be ignored, so it is refused."""
+"""Which shapes and methods use each key. Elsewhere it would be ignored, so it is refused or reported."""
 
 from collections.abc import Iterator
 from dataclasses import MISSING
@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from acquisition.errors import InputError
+from acquisition.language import Message
 from acquisition.sheet.model import METHODS, SHAPES, Sheet
 
 Uses = frozenset[tuple[str, str]]
@@ -52,19 +53,36 @@ _USES_BY_KEYS: dict[str, Uses] = {
     "horizontal.pressure horizontal.survey_pressure horizontal.uncertainty": _HORIZONTAL,
     "spheroid.widest spheroid.drip_bar spheroid.drawing_uncertainty": _uses("spheroid", "strapping"),
 }
+_CIRCUMSTANCES = {
+    *("table.service_density", "survey.shell_temperature", "survey.instrument_height", "survey.datum_z"),
+    *("survey.tape_factor", "survey.tape_expansion", "survey.tape_reference_temperature"),
+}
+"""True of the job whatever its method, so no sign of a wrong sheet. They are reported, not refused."""
 
 
 def refuse_ignored_keys(sheet: Sheet) -> None:
-    shape, method = sheet.tank.shape, sheet.survey.method
-    for path in _unused(shape, method):
-        for key in _given(sheet, path):
+    for key in _ignored(sheet):
+        if key not in _CIRCUMSTANCES:
             raise InputError(
                 "{key}: This would be ignored for a tank of shape “{shape}” by the method “{method}”."
                 " Remove it, or check tank.shape and survey.method.",
                 key=key,
-                shape=shape,
-                method=method,
+                shape=sheet.tank.shape,
+                method=sheet.survey.method,
             )
+
+
+def unused_circumstances(sheet: Sheet) -> list[Message]:
+    return [
+        Message("{key} plays no part in the table for this shape and method.", key=key)
+        for key in _ignored(sheet)
+        if key in _CIRCUMSTANCES
+    ]
+
+
+def _ignored(sheet: Sheet) -> Iterator[str]:
+    for path in _unused(sheet.tank.shape, sheet.survey.method):
+        yield from _given(sheet, path)
 
 
 @cache

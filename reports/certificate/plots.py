@@ -88,13 +88,16 @@ def _unrolled(result: Result) -> Iterator[Plot]:
                 pen.words(bearing, float(base), "×", RED, 9)
 
     reach = [0, top, traces[0][0] - gain * worst, traces[-1][0] + gain * worst]
+    caption = _(
+        "Each level against its own circle: outwards is up, and the largest deviation is {worst:mm}."
+        " A cross marks a point that the fit rejected.",
+        worst=worst,
+    )
+    if result.sheet.survey.method in ("orlm", "triangulation"):
+        caption += " " + _("This method sees only how a level differs from the reference level.")
     yield Plot(
         _("Deviation of the shell, unrolled"),
-        _(
-            "Each level against its own circle: outwards is up, and the largest deviation is {worst:mm}."
-            " A cross marks a point that the fit rejected.",
-            worst=worst,
-        ),
+        caption,
         Axis(_label(_("Bearing"), "angle"), np.arange(0.0, 361, 45)),
         Axis.spanning(_label(_("Height"), "m"), _shown(reach, "m"), 12),
         draw,

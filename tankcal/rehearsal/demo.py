@@ -27,7 +27,7 @@ from tankcal.rehearsal.stage import play_step, scene_sheet, served
 FAULTY_TIMEOUT = 0.25
 """Short, so that lost replies do not make a faulty demo drag."""
 CERTIFICATE = {"number": "DEMO", "laboratory": "tankcal demonstration", "calibrated_by": "Simulated crew"}
-MORE_TARGETS = {"targets_per_level": 24, "height_shots": 4}
+MORE_TARGETS = {"targets_per_level": 24}
 
 
 def demo_setting(method: str | None, shape: str | None) -> Setting:

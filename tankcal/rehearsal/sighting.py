@@ -36,7 +36,9 @@ def dip_point(tank: TrueTank) -> Point:
 
 
 def reference_target(tank: TrueTank, mark: str) -> Point:
-    return tank.wall_point(REFERENCE_BEARINGS[mark], 1.4)
+    bearing = REFERENCE_BEARINGS[mark]
+    by_the_pipe = tank.pipe and abs(math.remainder(bearing - tank.pipe.bearing, math.tau)) < 0.1
+    return tank.wall_point(bearing + (0.25 if by_the_pipe else 0.0), 1.4)
 
 
 class Surveyor:

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 from typing import Any
 
 from acquisition.engine.steps import Step
@@ -34,6 +35,9 @@ class VerticalScene:
 
         errors = errors or StationErrors(zero=bias(0.001), collimation=2 * ARCSECOND)
         self.station = TrueStation(tank, inside_position(tank, dice), errors, dice.getrandbits(32))
+        if setting.slips and tank.pipe:  # Where a target will fall on it, for the checks to catch.
+            pipe = replace(tank.pipe, bearing=self.station.circle_zero + math.tau / 4)
+            self.tank = self.station.tank = replace(tank, pipe=pipe)
         self.gauge = Probe(None, 0.00004, dice.getrandbits(32), bias(0.00005))
         self.thermometer = Probe(tank.temperature, 0.05, dice.getrandbits(32), bias(0.5))
         self.dynamometer = Probe(TENSION, 0.1, dice.getrandbits(32), bias(0.25))

@@ -90,7 +90,9 @@ class SurveyScreen(WorkScreen[Conductor]):
             return plain(_("This keeps failing. Put the cause right, or choose below."), "bold $error")
         if view.hands_free:
             return plain(_("Paused.") if view.paused else _("Measuring unattended…"), "$primary")
-        return plain(_("Measuring…"), "$primary") if view.busy else None
+        if view.busy:
+            return plain(_("Measuring…"), "$primary")
+        return plain(" ") if view.wired else None  # Its line is kept, so that nothing jumps.
 
     def _label_keys(self, view: View, *, choosing: bool) -> None:
         main, retake, skip, extra, note, menu = self.keys

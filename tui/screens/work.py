@@ -8,7 +8,6 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.message import Message as Event
 from textual.screen import Screen
-from textual.widgets import Static
 
 from acquisition.language import _
 from acquisition.methods import method_of
@@ -23,6 +22,7 @@ from tui.screens.results import ResultsScreen
 from tui.widgets.deviation_plot import DeviationPlot
 from tui.widgets.entry import Entry
 from tui.widgets.keys import Key, TitleBar
+from tui.widgets.paragraph import Paragraph
 from tui.widgets.progress_map import ProgressMap
 from tui.widgets.verdict import VerdictPanel
 
@@ -48,15 +48,15 @@ class WorkScreen(Screen[None], Generic[SomeDesk]):
         self.view: View | None = None
         """The one on the screen."""
         self._latest: View | None = None
-        self._texts: dict[str, object] = {}
+        self._framed: object = None
         self.keys = [Key("", "", classes="" if number else "main", focus=False) for number in range(KEYS)]
 
     def compose(self) -> ComposeResult:
         yield TitleBar()
-        yield Vertical(Static(id="instruction"), Static(id="guidance"), Entry(), id="step")
+        yield Vertical(Paragraph(id="instruction"), Paragraph(id="guidance"), Entry(), id="step")
         yield VerdictPanel()
         yield Horizontal(ProgressMap(classes="frame"), DeviationPlot(classes="frame"), id="middle")
-        yield Static(id="status")
+        yield Paragraph(id="status")
         yield Horizontal(*self.keys, classes="bar")
 
     def on_mount(self) -> None:
@@ -83,13 +83,15 @@ class WorkScreen(Screen[None], Generic[SomeDesk]):
         gauge = f"{'■' * filled}{'·' * (10 - filled)} {view.share_done:4.0%}"
         self.query_one(TitleBar).set(f"{sheet.tank.id} │ {method_of(sheet).name}", gauge)
         title = plain(step.title if step else _("The survey is finished"))
-        if self._changed("title", (title.plain, str(view.caption or ""))):
+        if self._framed != (framed := (title.plain, str(view.caption or ""))):
+            self._framed = framed
             frame = self.query_one("#step")
             frame.border_title, frame.border_subtitle = title, plain(view.caption or "")
-            self.query_one(ProgressMap).border_title = plain(_("Progress"))
-        self._write("#instruction", plain(step.instruction if step else _("Every reading is saved.")))
-        self._write("#guidance", lines(_aiming(view), self.state(view)))
-        self._write("#status", _instruments(view))
+        self.query_one("#instruction", Paragraph).show(
+            plain(step.instruction if step else _("Every reading is saved."))
+        )
+        self.query_one("#guidance", Paragraph).show(lines(_aiming(view), self.state(view)))
+        self.query_one("#status", Paragraph).show(_instruments(view))
         self.query_one(VerdictPanel).show(view.recent[0] if view.recent else None, view.problem)
         self.query_one(ProgressMap).show(view.rows)
         self.query_one(DeviationPlot).show(view.series, view.plot)
@@ -116,17 +118,6 @@ class WorkScreen(Screen[None], Generic[SomeDesk]):
 
     def action_audit(self) -> None:
         self.app.push_screen(AuditScreen(self.desk.records))
-
-    def _write(self, selector: str, content: Content) -> None:
-        if self._changed(selector, (content.plain, content.spans)):
-            label = self.query_one(selector, Static)
-            label.update(content)
-            label.display = bool(content)
-
-    def _changed(self, name: str, value: object) -> bool:
-        """Laying the screen out is the slow part of a redraw, so nothing is touched without need."""
-        before, self._texts[name] = self._texts.get(name), value
-        return before != value
 
 
 def _aiming(view: View) -> Content | None:

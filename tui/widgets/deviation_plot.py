@@ -1,6 +1,7 @@
 """The ring being measured, unrolled: a bar for each reading's deviation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from textual.content import Content
 from textual.widget import Widget
@@ -12,6 +13,9 @@ from tui.look import lines, plain
 SCALES = (0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.5, 1.0)
 MARGIN = 7
 _UPWARDS = " ▁▂▃▄▅▆▇█"
+
+Cell = tuple[str, str]
+"""A character and its style."""
 
 
 class DeviationPlot(Widget):
@@ -37,7 +41,7 @@ class DeviationPlot(Widget):
         columns = self._columns(width)
         rows = [
             plain(f"{_tick(row, half, scale):>{MARGIN - 1}}│", "$secondary")
-            + Content("").join(_cell(columns.get(column), row, half, scale) for column in range(width))
+            + _joined(_cell(columns.get(column), row, half, scale) for column in range(width))
             for row in range(half - 1, -half - 1, -1)
         ]
         return lines(*rows, axis)
@@ -53,13 +57,18 @@ class DeviationPlot(Widget):
         return columns
 
 
-def _cell(point: PlotPoint | None, row: int, half: int, scale: float) -> Content:
+def _joined(cells: Iterable[Cell]) -> Content:
+    runs = groupby(cells, key=lambda cell: cell[1])
+    return Content.assemble(*(("".join(sign for sign, _style in run), style) for style, run in runs))
+
+
+def _cell(point: PlotPoint | None, row: int, half: int, scale: float) -> Cell:
     """Rows count from the zero line: 0 is the first above it, and -1 the first below."""
-    empty = plain("_" if row == 0 else " ", "$secondary")
+    empty = ("_" if row == 0 else " ", "$primary")
     if point is None:
         return empty
     if point.refused:
-        return plain("✗", "bold $error") if row == (half - 1 if point.deviation > 0 else -half) else empty
+        return ("✗", "bold $error") if row == (half - 1 if point.deviation > 0 else -half) else empty
     if (point.deviation >= 0) != (row >= 0):
         return empty
     eighths = min(
@@ -68,8 +77,8 @@ def _cell(point: PlotPoint | None, row: int, half: int, scale: float) -> Content
     if eighths <= 0:
         return empty
     if row >= 0:
-        return plain(_UPWARDS[eighths], "$primary")
-    return plain(_UPWARDS[8 - eighths], "$background on $primary")
+        return (_UPWARDS[eighths], "$primary")
+    return (_UPWARDS[8 - eighths], "$background on $primary")
 
 
 def _tick(row: int, half: int, scale: float) -> str:

@@ -19,6 +19,7 @@ class ProgressMap(Widget):
     def show(self, rows: Sequence[Row]) -> None:
         if self._drawn != (drawn := (rows, current_style())):
             self._rows, self._drawn = rows, drawn
+            self.border_title = plain(_("Progress"))
             self.refresh()
 
     def render(self) -> Content:

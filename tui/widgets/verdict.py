@@ -8,6 +8,7 @@ from acquisition.language import Message, _
 from acquisition.log.records import Record
 from acquisition.survey.wording import Mark, mark_of, remark_of, values_text
 from tui.look import TONES, lines, plain
+from tui.widgets.paragraph import Paragraph
 
 
 class VerdictPanel(Horizontal):
@@ -15,7 +16,7 @@ class VerdictPanel(Horizontal):
 
     def compose(self) -> ComposeResult:
         yield Static(id="mark")
-        yield Static(id="verdict")
+        yield Paragraph(id="verdict")
 
     def show(self, record: Record | None, problem: Message | None) -> None:
         """A problem is something that could not be done at all, and so left no record."""
@@ -32,8 +33,9 @@ class VerdictPanel(Horizontal):
         self._shown = shown
         badge = self.query_one("#mark", Static)
         badge.update(plain(f"{mark.symbol} {mark.word}"), layout=False)
-        badge.set_classes(mark.tone)
-        self.query_one("#verdict", Static).update(
+        if not badge.has_class(mark.tone):
+            badge.set_classes(mark.tone)
+        self.query_one("#verdict", Paragraph).show(
             lines(
                 plain(heading, "$secondary") if heading else None,
                 plain(figures, "bold") if figures else None,

@@ -170,7 +170,9 @@ def test_what_was_assumed_is_said(keys, code):
 
 
 def test_another_density_is_refused_rather_than_ignored():
-    assert "density" in refusal(result_of_sheet, recalculated(density=800)(rodded().sheet))
+    assert "key-unused" in [
+        notice.code for notice in result_of_sheet(recalculated(density=800)(rodded().sheet)).notices
+    ]
 
 
 @pytest.mark.parametrize("depth", ["0 m", "-2e-16 m"])

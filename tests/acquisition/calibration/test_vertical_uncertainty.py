@@ -77,4 +77,4 @@ def test_internal_eodr_has_no_bias_of_its_own():
 
 
 def test_more_shots_hold_a_noisy_survey_within_two_parts_in_ten_thousand():
-    assert accuracy(6, {"height_shots": 8}).worst < 2e-4
+    assert accuracy(6, {}).worst < 2e-4

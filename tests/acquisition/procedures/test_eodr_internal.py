@@ -184,6 +184,15 @@ def test_a_long_break_brings_a_reference_check_and_a_short_one_does_not(tmp_path
     crew.survey.close()
 
 
+def test_a_station_repeats_a_shot_by_itself_but_not_after_a_break(tmp_path):
+    crew = Crew(path=tmp_path / "survey.db").until("datum")
+    crew.step()
+    assert crew.survey.progress.hands_free
+    crew.resume()
+    assert not crew.until("datum").survey.progress.hands_free
+    crew.survey.close()
+
+
 @pytest.mark.parametrize("method", ["eodr-internal", "strapping"])
 @pytest.mark.parametrize("seed", [None, 3])
 def test_a_guided_floor_survey_finds_the_cone(method, seed):

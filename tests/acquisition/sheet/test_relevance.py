@@ -2,6 +2,7 @@ from dataclasses import fields
 
 import pytest
 
+from acquisition.results import result_of_sheet
 from acquisition.sheet.reading import parse_sheet
 from acquisition.sheet.relevance import _USES_BY_KEYS
 from tests.acquisition.calibration.vessel_sheets import refusal, wording
@@ -27,15 +28,8 @@ def read(shape, method, sections):
             {"course": [COURSE, COURSE | {"circumferences": ["30 m"]}]},
             "course[2].circumferences",
         ),
-        (
-            "vertical",
-            "eodr-internal",
-            {"course": [COURSE], "survey": {"tape_factor": 1.0001}},
-            "survey.tape_factor",
-        ),
         ("vertical", "liquid", {"course": [COURSE]}, "course"),
         ("sphere", "strapping", {"bottom": {"shape": "dished"}}, "bottom"),
-        ("sphere", "strapping", {"table": {"service_density": "550 kg/m3"}}, "table.service_density"),
         ("sphere", "liquid", {"sphere": {"inside_height": "9 m"}}, "sphere"),
         ("spheroid", "strapping", {"liquid": {"runs": "a.csv"}}, "liquid"),
         ("horizontal", "strapping", {"tank": {"tilt": "1 %"}}, "tank.tilt"),
@@ -55,6 +49,16 @@ def read(shape, method, sections):
 )
 def test_a_key_that_would_be_ignored_is_refused_by_name(shape, method, sections, key):
     assert refusal(read, shape, method, sections).startswith(f"{key}: This would be ignored")
+
+
+def test_a_circumstance_that_plays_no_part_is_reported_and_not_refused():
+    sections = {
+        "horizontal": {"length": "4 m", "diameters": ["2 m"], "heads": CONE},
+        "table": {"service_density": "850 kg/m3"},
+    }
+    notices = result_of_sheet(read("horizontal", "internal-diameters", sections)).notices
+    (unused,) = [notice for notice in notices if notice.code == "key-unused"]
+    assert str(unused.message).startswith("table.service_density plays no part")
 
 
 def test_every_key_in_the_table_is_a_key_of_the_sheet():

@@ -1,0 +1,84 @@
+"""How fast the survey screen answers, and how little it does when left alone."""
+
+import asyncio
+import statistics
+import tempfile
+import time
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+from acquisition.survey.conductor import Conductor
+from acquisition.survey.runner import Survey
+from tankcal.rehearsal.direct import Direct
+from tankcal.rehearsal.scene import Setting
+from tankcal.rehearsal.stage import play_step, scene_sheet
+from tankcal.rehearsal.vertical import VerticalScene
+from tui.app import TankcalApp
+
+USUAL_TARGETS = 24
+SHOTS = 20
+
+
+class Timed(Direct):
+    received = 0.0
+
+    def perform(self, role, operation, aim=None):
+        reading = super().perform(role, operation, aim)
+        if operation == "read":
+            self.received = time.perf_counter()
+        return reading
+
+
+@asynccontextmanager
+async def screen_at(step, targets):
+    """A hand-aimed survey with a real log, on a screen that is drawn in full but sent to no terminal."""
+    scene = VerticalScene(Setting())
+    scene.station.motorised = False
+    scene.sheet["procedure"]["targets_per_level"] = targets
+    instruments = Timed(scene)
+    with tempfile.TemporaryDirectory() as folder:
+        survey = Survey.begin(scene_sheet(scene, {}), Path(folder) / "survey.db", lambda sheet: instruments)
+        while survey.step.id != step:
+            play_step(survey, scene)
+        app = TankcalApp(Conductor(survey))
+        async with app.run_test(size=(80, 24)):
+            await asyncio.sleep(1)
+            yield app, scene, instruments
+
+
+async def verdict_delays(targets):
+    """Seconds from each reading to the frame that shows its verdict, near the end of the shell."""
+    delays = []
+    async with screen_at(f"shell/4/2/{targets - SHOTS}", targets) as (app, scene, instruments):
+        screen, drawn = app.screen, asyncio.Queue()
+        app.post_display_hook = lambda: drawn.put_nowait((time.perf_counter(), screen.view.last_reading))
+        for _ in range(SHOTS):
+            view = screen.view
+            scene.act(view.step, view.aim)
+            screen.action_measure()
+            while (frame := await drawn.get())[1] == view.last_reading:
+                pass
+            delays.append(frame[0] - instruments.received)
+            await asyncio.sleep(0.15)
+    return delays
+
+
+async def idle_share(step, seconds=10):
+    """Of one core."""
+    async with screen_at(step, USUAL_TARGETS):
+        before = time.process_time()
+        await asyncio.sleep(seconds)
+        return (time.process_time() - before) / seconds
+
+
+def main():
+    usual, tenfold = (asyncio.run(verdict_delays(count)) for count in (USUAL_TARGETS, 10 * USUAL_TARGETS))
+    middle, late = statistics.median(usual), statistics.median(tenfold)
+    print(f"Reading to verdict on screen: median {1000 * middle:.0f} ms, worst {1000 * max(usual):.0f} ms")
+    print(f"  at ten times the readings: median {1000 * late:.0f} ms, {late / middle:.2f} times the usual")
+    print(f"Idle survey screen: {asyncio.run(idle_share('thickness/1/1')):.2%} of a core")
+    print(f"  while it follows the telescope: {asyncio.run(idle_share('shell/1/1/1')):.2%}")
+
+
+if __name__ == "__main__":
+    main()

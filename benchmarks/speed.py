@@ -1,0 +1,66 @@
+"""Every speed figure of the manual, from one run.
+
+Usage: python -m benchmarks.speed
+"""
+
+import subprocess
+import sys
+import tempfile
+import timeit
+from pathlib import Path
+
+from acquisition.results import result_of_log
+from benchmarks import horizontal, points, screen
+from reports.export import export
+from reports.table import TableOptions, make_table
+from tankcal.rehearsal.scene import Setting
+from tankcal.rehearsal.stage import direct_survey, play, play_step
+from tankcal.rehearsal.vertical import VerticalScene
+
+SHEET = Path(__file__).parent.parent / "examples" / "strapping-iso-annex-c" / "sheet.toml"
+ROUNDS = 7
+
+
+def after_the_last_reading() -> None:
+    """Each is timed once, with its libraries still to load, since that is how an operator meets it."""
+    scene = VerticalScene(Setting())
+    scene.sheet["procedure"]["targets_per_level"] = screen.USUAL_TARGETS
+    with tempfile.TemporaryDirectory() as name, direct_survey(scene, Path(name) / "survey.db") as survey:
+        while not survey.step.id.startswith("deadwood/"):
+            play_step(survey, scene)
+
+        def finish():
+            play(survey, scene)
+            return make_table(result_of_log(survey.ledger.records), TableOptions(step=0.001))
+
+        print(f"Last reading to a 1 mm table: {timeit.timeit(finish, number=1):.2f} s")
+        result, path = result_of_log(survey.ledger.records), Path(name) / "certificate.pdf"
+        print(f"The certificate: {timeit.timeit(lambda: export(result, path, 'pdf'), number=1):.2f} s")
+
+
+def whole_process() -> None:
+    table = ["-m", "tankcal", "table", str(SHEET), "--lang"]
+    commands = (["-c", "import numpy"], [*table, "en"], [*table, "es"])
+
+    def seconds(words: list[str]) -> float:
+        return timeit.timeit(
+            lambda: subprocess.run([sys.executable, *words], capture_output=True, check=True), number=1
+        )
+
+    rounds = [[seconds(words) for words in commands] for _ in range(ROUNDS)]
+    numpy, english, spanish = map(min, zip(*rounds, strict=True))
+    print(f"tankcal table on a sheet: {english:.2f} s, {english / numpy:.1f} times importing numpy")
+    print(f"  in Spanish: {spanish / numpy:.1f} times")
+
+
+def main() -> None:
+    after_the_last_reading()
+    screen.main()
+    whole_process()
+    found = horizontal.compare_with_fluids()
+    print(f"A horizontal 1 mm table: {1000 * found.ours_s:.1f} ms, {found.ratio:.0f} times as fast as fluids")
+    points.main()
+
+
+if __name__ == "__main__":
+    main()

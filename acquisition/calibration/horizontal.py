@@ -7,10 +7,10 @@ from statistics import fmean
 
 from acquisition.calibration import horizontal_report as report
 from acquisition.calibration.horizontal_courses import measured_courses, of_course
+from acquisition.calibration.scope import check_nominal_diameter
 from acquisition.calibration.tape import Tape
 from acquisition.calibration.vessel import (
     MeasuredVessel,
-    check_nominal_diameter,
     measurement,
     pressure_rise,
     vessel_result,

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from statistics import fmean, stdev
 
 from acquisition.calibration.scope import LEVEL_TOLERANCE
+from acquisition.calibration.straps import seam_lift
 from acquisition.calibration.tape import Reading, Tape, gauge_error, plate_error
 from acquisition.calibration.vessel import measurement
 from acquisition.errors import InputError, concerning
 from acquisition.language import Message
 from acquisition.result import Cell, Column, Notice, Worksheet
 from acquisition.sheet.model import Sheet
-from acquisition.sheet.schema import needed
 from compute.horizontal.ellipse import height_from_perimeter
-from compute.vertical import strapping
 
 DIRECTIONS = 4
 """Inside diameters to a ring (API MPMS 2.2E). Their mean is free of the ring's ovality."""
@@ -130,11 +129,4 @@ def _mean(tape: Tape, readings: Sequence[Reading], key: str, ring: int) -> tuple
 
 def _lifted(sheet: Sheet, index: int, diameter: float) -> float:
     given = sheet.horizontal
-    lifted = of_course(given.step_over or (0.0,), index)
-    if not (seams := given.seams):
-        return lifted
-    rise = needed(seams.rise, "horizontal.seams.rise")
-    if seams.kind == "lap":
-        return lifted + strapping.lap_seams(seams.count, rise, diameter)
-    width = needed(seams.width, "horizontal.seams.width")
-    return lifted + strapping.butt_seams(seams.count, rise, width, diameter)
+    return of_course(given.step_over or (0.0,), index) + seam_lift(given.seams, "horizontal.seams", diameter)

@@ -8,9 +8,10 @@ import numpy as np
 from acquisition.calibration import horizontal_report as report
 from acquisition.calibration.horizontal import service_pressure
 from acquisition.calibration.points import MOST_LISTED, listing, sheet_points
+from acquisition.calibration.scope import check_nominal_diameter
 from acquisition.calibration.tape import wall_error
 from acquisition.calibration.temperature import shell_temperature
-from acquisition.calibration.vessel import MeasuredVessel, check_nominal_diameter, vessel_result
+from acquisition.calibration.vessel import MeasuredVessel, vessel_result
 from acquisition.errors import InputError, concerning
 from acquisition.language import Message, figure
 from acquisition.observations import Observations

@@ -21,19 +21,23 @@ UNEVEN_RIM = 0.025
 """Ours: a rim this far out of level makes one datum a poor stand-in for the floor."""
 
 
+def check_nominal_diameter(observed: Observations, diameter: float) -> None:
+    nominal = observed.sheet.tank.nominal_diameter
+    if nominal and not observed.from_log and abs(diameter / nominal - 1) > NOMINAL_TOLERANCE:
+        raise InputError(
+            "tank.nominal_diameter: The sheet says {nominal:m}, but the measurements give {measured:m}."
+            " Check the units.",
+            nominal=nominal,
+            measured=diameter,
+        )
+
+
 def check_size(observed: Observations, rings: Sequence[Ring]) -> None:
     """A survey's readings were checked as they were taken, and any override of that is reported."""
     if observed.from_log:
         return
     typical = sorted(ring.radius for ring in rings)[len(rings) // 2]
-    nominal = observed.sheet.tank.nominal_diameter
-    if nominal and abs(2 * typical / nominal - 1) > NOMINAL_TOLERANCE:
-        raise InputError(
-            "tank.nominal_diameter: The sheet says {nominal:m}, but the measurements give {measured:m}."
-            " Check the units.",
-            nominal=nominal,
-            measured=2 * typical,
-        )
+    check_nominal_diameter(observed, 2 * typical)
     if not DIAMETER.low <= 2 * typical <= DIAMETER.high:
         raise InputError(
             "{key}: The measurements make the tank {measured:m} across. Check their unit.",

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from acquisition.calibration.horizontal_report import pressure_facts
+from acquisition.calibration.scope import check_nominal_diameter
 from acquisition.calibration.tape import Tape, wall_error
 from acquisition.calibration.vessel import (
     MeasuredVessel,
-    check_nominal_diameter,
     measurement,
     pressure_rise,
     vessel_result,

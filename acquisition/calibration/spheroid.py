@@ -2,8 +2,9 @@
 
 import math
 
+from acquisition.calibration.scope import check_nominal_diameter
 from acquisition.calibration.tape import Tape, wall_error
-from acquisition.calibration.vessel import MeasuredVessel, check_nominal_diameter, measurement, vessel_result
+from acquisition.calibration.vessel import MeasuredVessel, measurement, vessel_result
 from acquisition.errors import concerning
 from acquisition.language import Message, figure
 from acquisition.observations import Observations

@@ -11,7 +11,7 @@ from acquisition.observations import Observations
 from acquisition.result import Notice
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.schema import needed
-from acquisition.sheet.vertical import Course
+from acquisition.sheet.vertical import Course, Seams
 from compute.vertical import strapping
 
 UNCERTIFIED_TAPE = 0.0015 / 30 / math.sqrt(3)
@@ -84,11 +84,13 @@ def _lifted(course: Course, key: str, diameter: float) -> float:
     lifted = course.step_over
     if spans := course.step_overs:
         lifted += sum(reading - fmean(spans.constant) for reading in spans.readings)
-    if seams := course.seams:
-        rise = needed(seams.rise, f"{key}.seams.rise")
-        if seams.kind == "lap":
-            return lifted + strapping.lap_seams(seams.count, rise, diameter)
-        return lifted + strapping.butt_seams(
-            seams.count, rise, needed(seams.width, f"{key}.seams.width"), diameter
-        )
-    return lifted
+    return lifted + seam_lift(course.seams, f"{key}.seams", diameter)
+
+
+def seam_lift(seams: Seams | None, key: str, diameter: float) -> float:
+    if seams is None:
+        return 0.0
+    rise = needed(seams.rise, f"{key}.rise")
+    if seams.kind == "lap":
+        return strapping.lap_seams(seams.count, rise, diameter)
+    return strapping.butt_seams(seams.count, rise, needed(seams.width, f"{key}.width"), diameter)

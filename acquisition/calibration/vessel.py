@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from acquisition.calibration import fittings
-from acquisition.calibration.scope import NOMINAL_TOLERANCE
 from acquisition.calibration.temperature import ShellTemperature, at_table_temperature, table_factor
 from acquisition.errors import InputError
 from acquisition.language import Message, figure
@@ -104,17 +103,6 @@ def with_fittings(capacity: Capacity, sheet: Sheet) -> Capacity:
         return capacity
     fitted = fittings.with_deadwood(capacity, sheet)
     return replace(fitted, curve=without_rounding_faults(fitted.curve, fitted.volume(fitted.height)))
-
-
-def check_nominal_diameter(observed: Observations, diameter: float) -> None:
-    nominal = observed.sheet.tank.nominal_diameter
-    if nominal and not observed.from_log and abs(diameter / nominal - 1) > NOMINAL_TOLERANCE:
-        raise InputError(
-            "tank.nominal_diameter: The sheet says {nominal:m}, but the measurements give {measured:m}."
-            " Check the units.",
-            nominal=nominal,
-            measured=diameter,
-        )
 
 
 def measurement(observed: Observations, value: Value | None, key: str) -> Value:

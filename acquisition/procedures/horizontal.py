@@ -5,6 +5,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from acquisition.calibration.horizontal_courses import of_course
+from acquisition.calibration.straps import seam_lift
 from acquisition.calibration.tape import rod_tolerance
 from acquisition.calibration.vessel import pressure_rise
 from acquisition.engine.ledger import Ledger
@@ -44,10 +45,7 @@ def work(sheet: Sheet, ledger: Ledger) -> Sequence[MapRow]:
     )
     if not ledger.records:
         check_heads(sheet)
-    if given.seams:
-        needed(given.seams.rise, "horizontal.seams.rise")
-        if given.seams.kind == "butt":
-            needed(given.seams.width, "horizontal.seams.width")
+    seam_lift(given.seams, "horizontal.seams", 1.0)  # Asks now for what the calculation will need.
     rows = []
     for number, (name, stated) in enumerate(_plates(sheet), 1):
         patches = [Patch(f"ring/{number}/{place}", count) for place in rings.PLACES]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from statistics import fmean
 
+from acquisition.calibration.straps import seam_lift
 from acquisition.engine.fields import Field
 from acquisition.engine.ledger import Ledger
 from acquisition.engine.repeats import agreeing
@@ -14,7 +15,7 @@ from acquisition.log.records import Record, Values
 from acquisition.observations import Observations
 from acquisition.sheet import quantities as q
 from acquisition.sheet.model import Sheet
-from acquisition.sheet.schema import Number, needed
+from acquisition.sheet.schema import Number
 
 CONSTANT_READINGS = 4
 """7.5.2.1: on four plates spread round the course."""
@@ -24,10 +25,7 @@ _SPAN = Field("span_m", Message("Tape between the points"), q.STEP_OVER_SPAN)
 
 def check_seams(sheet: Sheet, course: int) -> None:
     """What the calculation will need, asked for before the crew has climbed anything."""
-    if seams := sheet.course[course - 1].seams:
-        needed(seams.rise, f"course[{course}].seams.rise")
-        if seams.kind == "butt":
-            needed(seams.width, f"course[{course}].seams.width")
+    seam_lift(sheet.course[course - 1].seams, f"course[{course}].seams", 1.0)
 
 
 def obstacles(sheet: Sheet, course: int, level: int, title: Message) -> Steps[None]:

@@ -118,8 +118,15 @@ class References:
         )
 
     def _again(self, step: str, mark: str, title: Message, expected: Floats, *, by_motor: bool) -> Step:
-        instruction = Message("Aim exactly at reference target {mark}.", mark=mark.upper())
         motor = by_motor and self._ledger.can(STATION, "turns")
+        instruction = (
+            Message(
+                "The station turns to reference target {mark} by itself. Keep its view clear.",
+                mark=mark.upper(),
+            )
+            if motor
+            else Message("Aim exactly at reference target {mark}.", mark=mark.upper())
+        )
         return replace(
             self._step(step, mark, title, instruction),
             aims=[aim_at(expected)],
@@ -158,7 +165,10 @@ class References:
             angle=self._limits.closing_angle,
         )
         if settling:
-            message = Message("{problem} Find the cause, then start the set-up again.", problem=problem)
+            message = Message(
+                "{problem} Read it again. If it stays so, find the cause and redo the set-up.",
+                problem=problem,
+            )
             return bad("not-settled", message, redo=SET_UP_STEPS)
         return self._moved(problem, motor_would_see=distance > limit + ROUNDING)
 

@@ -7,7 +7,7 @@ from acquisition.language import Message
 from acquisition.log.records import Entry, Record, stored_transcripts
 from acquisition.sheet.instruments import ROLES
 from acquisition.survey.journal import Journal
-from acquisition.survey.rig import IDENTITY, Instruments, Rig
+from acquisition.survey.rig import IDENTITY, Instruments
 from drivers.errors import DisconnectedError, InstrumentError, NoMotorError
 from drivers.readings import Aim, Operation, Reading
 from drivers.transcript import Transcript
@@ -63,9 +63,8 @@ class Connections:
         self._instruments.close()
 
     def _reconnect(self, step: str, role: str) -> None:
-        rig = self._instruments
         try:
-            found = rig.recognise(role) if isinstance(rig, Rig) else rig.perform(role, "identify")
+            found = self._instruments.recognise(role)
         except InstrumentError as error:
             raise self._fail(
                 step, role, "identify", "disconnected", Message.of(error), [error.transcript], None

@@ -23,7 +23,6 @@ class Desk(ABC):
 
     def __init__(self) -> None:
         self.paused = False
-        self.crash: Exception | None = None
         self._problem: Message | None = None
         self._watcher: Watcher = lambda view: None
         self._intentions: queue.SimpleQueue[Callable[[], object] | None] = queue.SimpleQueue()
@@ -94,7 +93,7 @@ class Desk(ABC):
             except TankcalError as error:
                 self._problem, self.paused = error.message, self.paused or intention == self._go_on
             except Exception as error:  # A bug must not leave a screen that looks alive and is not.
-                self.crash, self.paused = error, True
+                self.paused = True
                 self._problem = Message(
                     "Something went wrong in tankcal itself ({detail}). The log is safe: quit and resume.",
                     detail=repr(error),

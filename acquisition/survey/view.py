@@ -101,9 +101,7 @@ class View:
     @property
     def share_done(self) -> float:
         cells = [cell for _, row in self.rows for cell in row]
-        done = sum(min(cell.done, cell.expected) for cell in cells) / max(
-            1, sum(cell.expected for cell in cells)
-        )
+        done = sum(min(cell.done / max(cell.expected, 1), 1) for cell in cells) / max(len(cells), 1)
         return 1.0 if self.step is None else min(done, 0.99)
 
 

@@ -27,6 +27,9 @@ class Direct:
             telescope.turn(*aim)
         return Reading(sensed(sensor, role, operation), ())
 
+    def recognise(self, role: str) -> Reading:
+        return self.perform(role, "identify")
+
     def close(self) -> None:
         pass
 

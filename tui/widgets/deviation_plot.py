@@ -1,7 +1,7 @@
 """The ring being measured, unrolled: a bar for each reading's deviation."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from textual.content import Content
 from textual.widget import Widget
@@ -16,6 +16,7 @@ _UPWARDS = " ▁▂▃▄▅▆▇█"
 
 Cell = tuple[str, str]
 """A character and its style."""
+CROSS = "✗", "bold $error"
 
 
 class DeviationPlot(Widget):
@@ -26,6 +27,7 @@ class DeviationPlot(Widget):
         title = f"{_title(series)}, {current_style().unit('mm').symbol}"
         if title != self._title_shown:
             self._title_shown, self.border_title = title, plain(title)
+            self.border_subtitle = plain("0° → 360°" if series.startswith("shell/") else "")
         if (series, points) != (self._series, self._points):
             self._series, self._points = series, points
             self.refresh()
@@ -34,27 +36,35 @@ class DeviationPlot(Widget):
         width, height = self.size.width - MARGIN, self.size.height
         if not self._points or height < 2 or width < 8:
             return plain(_("Readings are plotted here."), "italic $secondary")
-        axis = _axis(self._series, width) if height % 2 else None
         half = height // 2
         largest = max((abs(point.deviation) for point in self._points if not point.refused), default=0.0)
         scale = next((scale for scale in SCALES if scale >= largest), largest)
-        columns = self._columns(width)
+        bars, crosses = self._bars(width), self._crosses(width, half)
         rows = [
             plain(f"{_tick(row, half, scale):>{MARGIN - 1}}│", "$secondary")
-            + _joined(_cell(columns.get(column), row, half, scale) for column in range(width))
+            + _joined(
+                CROSS if (column, row) in crosses else _cell(bars.get(column), row, half, scale)
+                for column in range(width)
+            )
             for row in range(half - 1, -half - 1, -1)
         ]
-        return lines(*rows, axis)
+        return lines(*rows)
 
-    def _columns(self, width: int) -> dict[int, PlotPoint]:
-        """A refused reading gives way to the good one that was taken beside it, and then sits next to it."""
-        columns: dict[int, PlotPoint] = {}
-        for point in sorted(self._points, key=lambda point: point.refused):
-            column = min(max(round(point.position * (width - 1)), 0), width - 1)
-            if point.refused and column in columns and not columns[column].refused:
-                column += 1
-            columns.setdefault(column, point)
-        return columns
+    def _bars(self, width: int) -> dict[int, float]:
+        """On a ring, each bar is as wide as its share of the wall."""
+        bars = {_column(point, width): point.deviation for point in self._points if not point.refused}
+        for left, right in pairwise(sorted(bars)) if self._series.startswith("shell/") else ():
+            if right - left <= width // 8 + 1:
+                bars |= dict.fromkeys(range(left, right), bars[left])
+        return bars
+
+    def _crosses(self, width: int, half: int) -> set[tuple[int, int]]:
+        refused = (point for point in self._points if point.refused)
+        return {(_column(point, width), half - 1 if point.deviation > 0 else -half) for point in refused}
+
+
+def _column(point: PlotPoint, width: int) -> int:
+    return min(max(round(point.position * (width - 1)), 0), width - 1)
 
 
 def _joined(cells: Iterable[Cell]) -> Content:
@@ -62,18 +72,12 @@ def _joined(cells: Iterable[Cell]) -> Content:
     return Content.assemble(*(("".join(sign for sign, _style in run), style) for style, run in runs))
 
 
-def _cell(point: PlotPoint | None, row: int, half: int, scale: float) -> Cell:
+def _cell(deviation: float | None, row: int, half: int, scale: float) -> Cell:
     """Rows count from the zero line: 0 is the first above it, and -1 the first below."""
     empty = ("_" if row == 0 else " ", "$primary")
-    if point is None:
+    if deviation is None or (deviation >= 0) != (row >= 0):
         return empty
-    if point.refused:
-        return ("✗", "bold $error") if row == (half - 1 if point.deviation > 0 else -half) else empty
-    if (point.deviation >= 0) != (row >= 0):
-        return empty
-    eighths = min(
-        max(1, round(abs(point.deviation) / scale * half * 8)) - 8 * (row if row >= 0 else -row - 1), 8
-    )
+    eighths = min(max(1, round(abs(deviation) / scale * half * 8)) - 8 * (row if row >= 0 else -row - 1), 8)
     if eighths <= 0:
         return empty
     if row >= 0:
@@ -86,15 +90,6 @@ def _tick(row: int, half: int, scale: float) -> str:
         return ""
     style = current_style()
     return style.decimal(f"{style.unit('mm').convert(scale if row >= 0 else -scale):+.3g}")
-
-
-def _axis(series: str, width: int) -> Content:
-    left, middle, right = ("0°", "180°", "360°") if series.startswith("shell/") else ("", "", "")
-    if series.startswith("profile"):
-        left, right = _("start"), _("end")
-    return plain(
-        " " * MARGIN + left + f"{middle:^{max(width - len(left) - len(right), 0)}}" + right, "$secondary"
-    )
 
 
 def _title(series: str) -> str:

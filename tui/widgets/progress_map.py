@@ -39,9 +39,7 @@ class ProgressMap(Widget):
 def _window(rows: Sequence[Row], height: int) -> Sequence[Row]:
     """The rows that fit, around the one being worked on; or else around the lowest one unfinished."""
     current = [index for index, (_, cells) in enumerate(rows) if any(cell.current for cell in cells)]
-    to_do = [
-        index for index, (_, cells) in enumerate(rows) if any(cell.done < cell.expected for cell in cells)
-    ]
+    to_do = [index for index, (_, cells) in enumerate(rows) if cells and cells[0].done < cells[0].expected]
     first = min((current or to_do or [0])[-1] - height // 2, len(rows) - height)
     return rows[max(first, 0) :][:height]
 

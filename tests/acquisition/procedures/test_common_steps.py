@@ -31,6 +31,25 @@ def test_an_instrument_other_than_the_certificate_s_is_reported():
     assert "other-serial" in codes(crew.finish())
 
 
+def test_every_instrument_can_be_read_by_eye_instead():
+    crew = Crew(motor=False)
+    for role in ("total_station", "thickness_gauge", "shell_thermometer"):
+        crew.until(f"instrument/{role}").survey.skip(WHY)
+    crew.assert_true_table(crew.finish())
+    assert {record.body.get("origin") for record in crew.survey.ledger.records} == {None, "typed", "derived"}
+
+
+def test_figures_that_derail_the_procedure_leave_a_log_that_can_go_on():
+    crew = Crew("eodr-external").until("station/1/datum")
+    for _ in range(3):
+        crew.survey.enter({"hz_rad": 0.0, "zenith_rad": 0.0, "slope_m": 1.0})
+    crew.survey.override(WHY)
+    assert crew.at == "impasse"
+    crew.survey.follow_advice()
+    crew.survey.retake("station/1/datum", WHY)
+    crew.assert_true_table(crew.finish())
+
+
 def test_a_gauge_that_misreads_its_block_is_refused():
     crew = Crew().until("block")
     crew.scene.gauge.bias = 0.0005

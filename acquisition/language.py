@@ -5,6 +5,7 @@ So a log written in Spanish and metres reads equally well in English and feet.
 
 import locale
 import os
+import re
 import string
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -17,6 +18,7 @@ from acquisition.figures import FORMATS, Style
 
 LANGUAGES = {"en": "English", "es": "Español"}
 CATALOGUES = Path(__file__).parent / "locale"
+_WINDOWS_NAMES = {"spanish": "es"}
 
 _chosen = Style()
 _override: ContextVar[Style | None] = ContextVar("style", default=None)
@@ -100,12 +102,13 @@ def system_language() -> str:
     names = [os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
     with suppress(ValueError):
         names.append(locale.getlocale()[0])  # on Windows, a name such as "Spanish_Ecuador"
-    first = next((name for name in names if name), "")
-    return "es" if _is_spanish(first) else "en"
+    preferred = next((name for name in names if name), "").split(":")  # LANGUAGE may list several
+    return next((code for code in map(_language_code, preferred) if code in LANGUAGES), "en")
 
 
-def _is_spanish(name: str) -> bool:
-    return name.lower().startswith("spanish") or (name[:2] == "es" and not name[2:3].isalpha())
+def _language_code(locale_name: str) -> str:
+    word = re.split("[^a-z]", locale_name.lower())[0]
+    return _WINDOWS_NAMES.get(word, word)
 
 
 class _Formatter(string.Formatter):

@@ -15,6 +15,7 @@ from acquisition.version import VERSION
 from compute.errors import CalculationError
 from drivers.errors import DriverError, InstrumentError
 from tankcal.commands.common import BAD_INPUT, FAILED, INTERRUPTED, say, style_options
+from tankcal.translated_help import TranslatedGroup
 
 COMMANDS = {
     "demo": "demo",
@@ -36,7 +37,7 @@ COMMANDS = {
 """Each name's module in `tankcal.commands`."""
 
 
-class Commands(click.Group):
+class Commands(TranslatedGroup):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 

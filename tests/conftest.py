@@ -6,6 +6,7 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
+os.environ["LANGUAGE"] = "en"  # Commands follow the system's language, and tests read their words.
 
 
 @pytest.fixture

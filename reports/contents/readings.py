@@ -44,7 +44,7 @@ def readings(result: Result) -> list[Grid]:
 def points(result: Result) -> list[Grid]:
     """The figures behind the certificate's plots."""
     shell: list[list[Cell]] = [
-        [ring.course, ring.height, bearing, deviation, None if used else Message("Rejected")]
+        [ring.course, ring.height, bearing, deviation, None if used else Message("Rejected by the fit")]
         for ring in result.rings
         if ring.bearings is not None and ring.deviations is not None and ring.used is not None
         for bearing, deviation, used in zip(ring.bearings, ring.deviations, ring.used, strict=True)

@@ -69,7 +69,7 @@ def file_progress() -> Iterator[Callable[[float], None]]:
             if not bars and share < 0.5:
                 stream = sys.stderr
                 bar = click.progressbar(
-                    length=100, label=_("Reading"), file=stream, hidden=not stream.isatty()
+                    length=100, label=_("Reading the file"), file=stream, hidden=not stream.isatty()
                 )
                 bars.append(stack.enter_context(bar))
             for bar in bars:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from acquisition.errors import TankcalError
-from acquisition.language import Message
+from acquisition.language import Message, _
 from acquisition.log.reader import read_records
 from acquisition.log.records import Outcome, Values
 from acquisition.log.writer import LogWriter, storing
@@ -26,7 +26,6 @@ from tankcal.rehearsal.stage import play_step, scene_sheet, served
 
 FAULTY_TIMEOUT = 0.25
 """Short, so that lost replies do not make a faulty demo drag."""
-CERTIFICATE = {"number": "DEMO", "laboratory": "tankcal demonstration", "calibrated_by": "Simulated crew"}
 MORE_TARGETS = {"targets_per_level": 24}
 
 
@@ -40,8 +39,13 @@ class Demo:
         self.scene = scene_for(setting)
         self.folder = folder or _new_folder()
         sections = self.scene.sheet
-        sections["certificate"] = {**CERTIFICATE, "issued": datetime.date.today()}
-        sections["tank"] |= {"owner": "Simulated owner", "site": "Simulated terminal"}
+        sections["certificate"] = {
+            "number": "DEMO",
+            "laboratory": _("tankcal demonstration"),
+            "calibrated_by": _("Simulated crew"),
+            "issued": datetime.date.today(),
+        }
+        sections["tank"] |= {"owner": _("Simulated owner"), "site": _("Simulated terminal")}
         if setting.method == "eodr-internal":
             sections["procedure"] = {**MORE_TARGETS, "settle_time": "3 s" if watched else "0 s"}
         faults = Faults(fault_rate, setting.seed or 0, lateness=1.5 * FAULTY_TIMEOUT) if fault_rate else None

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from acquisition.language import _
 from simulators.tank import TrueTank
 from tankcal.rehearsal.taping import (
     SEAM_RISE,
@@ -34,7 +35,7 @@ def vertical_sheet(tank: TrueTank, method: str) -> dict[str, Any]:
             "dynamometer": {"uncertainty": "0.5 N"},
         }
     pipe = {
-        "name": "Gauge pipe",
+        "name": _("Gauge pipe"),
         "from": _mm(-tank.dip_point),
         "to": _mm(tank.top - tank.dip_point),
         "shape": "pipe",

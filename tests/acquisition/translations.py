@@ -5,6 +5,7 @@ python -m tests.acquisition.translations tidy       drops obsolete entries and f
 """
 
 import ast
+import inspect
 import re
 import string
 import sys
@@ -12,13 +13,16 @@ from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
+import click
 import polib
 
 from acquisition.language import CATALOGUES, LANGUAGES
+from tankcal.cli import COMMANDS, main
 
 ROOT = Path(__file__).parents[2]
 TRANSLATED = [language for language in LANGUAGES if language != "en"]
 MARKERS = {"Message", "_", "Remark"}
+WORDLESS_ERRORS = {"NoReadingError"}
 
 TOPICS = {
     "acquisition/sheet": "sheet",
@@ -46,7 +50,7 @@ def _modules():
     }
 
 
-def _nodes(kind):
+def nodes(kind):
     for path, tree in _modules().items():
         yield from ((path, node) for node in ast.walk(tree) if isinstance(node, kind))
 
@@ -58,9 +62,9 @@ def _name(node):
 @cache
 def marked_calls():
     """Each call that takes a template, with its file's path."""
-    errors = {node.name for _path, node in _nodes(ast.ClassDef) if node.name.endswith("Error")}
-    takers = MARKERS | errors
-    return [(path, call) for path, call in _nodes(ast.Call) if _name(call.func) in takers and call.args]
+    errors = {node.name for _path, node in nodes(ast.ClassDef) if node.name.endswith("Error")}
+    takers = MARKERS | (errors - WORDLESS_ERRORS)
+    return [(path, call) for path, call in nodes(ast.Call) if _name(call.func) in takers and call.args]
 
 
 def literals(node):
@@ -83,6 +87,13 @@ def has_words(template):
     return bool(re.search("[A-Za-z]", "".join(part[0] for part in string.Formatter().parse(template))))
 
 
+def _help_texts():
+    context = click.Context(main)
+    for command in (main, *(main.get_command(context, name) for name in COMMANDS)):
+        texts = [getattr(each, "help", None) for each in (command, *command.params)]
+        yield from (inspect.cleandoc(text) for text in texts if text)
+
+
 @cache
 def templates():
     """Every template with words in it, in the source's order, with the path where it first stands."""
@@ -92,6 +103,8 @@ def templates():
         for template in literals(call.args[0]) or ():
             if has_words(template):
                 found.setdefault(template, path)
+    for text in _help_texts():
+        found.setdefault(text, "tankcal/cli.py")
     return found
 
 

@@ -22,7 +22,7 @@ class TableOptionsDialog(Dialog[TableOptions]):
         super().__init__(_("Options"))
         unit = current_style().unit("mm")
         self._result, self._unit = result, unit.symbol
-        step = f"{unit.convert(options.step):g}" if options.step else ""
+        step = current_style().decimal(f"{unit.convert(options.step):g}") if options.step else ""
         self._step = Field(_("Step between rows"), step, unit=unit.symbol, hint=_("the usual"))
         self._points = Field(_("Thin to so many rows"), str(options.points or ""), hint=_("all"))
         entries = {"": Message("Dip"), "ullage": Message("Ullage")}

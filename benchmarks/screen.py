@@ -20,11 +20,12 @@ SHOTS = 20
 
 
 class Timed(Direct):
-    received = 0.0
+    measuring = received = 0.0
 
     def perform(self, role, operation, aim=None):
         reading = super().perform(role, operation, aim)
         if operation == "read":
+            time.sleep(self.measuring)
             self.received = time.perf_counter()
         return reading
 
@@ -50,6 +51,7 @@ async def verdict_delays(targets):
     """Seconds from each reading to the frame that shows its verdict, near the end of the shell."""
     delays = []
     async with screen_at(f"shell/4/2/{targets - SHOTS}", targets) as (app, scene, instruments):
+        instruments.measuring = 0.2  # A real shot takes a second or more.
         screen, drawn = app.screen, asyncio.Queue()
         app.post_display_hook = lambda: drawn.put_nowait((time.perf_counter(), screen.view.last_reading))
         for _ in range(SHOTS):

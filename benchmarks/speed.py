@@ -3,6 +3,7 @@
 Usage: python -m benchmarks.speed
 """
 
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -18,7 +19,7 @@ from tankcal.rehearsal.stage import direct_survey, play, play_step
 from tankcal.rehearsal.vertical import VerticalScene
 
 SHEET = Path(__file__).parent.parent / "examples" / "strapping-iso-annex-c" / "sheet.toml"
-ROUNDS = 7
+ROUNDS = 11
 
 
 def after_the_last_reading() -> None:
@@ -48,7 +49,7 @@ def whole_process() -> None:
         )
 
     rounds = [[seconds(words) for words in commands] for _ in range(ROUNDS)]
-    numpy, english, spanish = map(min, zip(*rounds, strict=True))
+    numpy, english, spanish = map(statistics.median, zip(*rounds, strict=True))
     print(f"tankcal table on a sheet: {english:.2f} s, {english / numpy:.1f} times importing numpy")
     print(f"  in Spanish: {spanish / numpy:.1f} times")
 

@@ -1,11 +1,12 @@
 """Records in words, the same on screens, in the terminal and in an audit."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from acquisition.language import Message, figure, verbatim
+from acquisition.language import Message, current_style, figure, verbatim
 from acquisition.log.records import Entry, Outcome, Record, Values
 from acquisition.result import Result
 
@@ -83,10 +84,13 @@ def headline(result: Result) -> Message:
         capacity.volume(capacity.height),
         float(capacity.uncertainties(np.array([capacity.height]))[0]),
     )
+    # As on the certificate: never above the capacity, and never under the uncertainty.
+    unit = current_style().unit("volume")
+    digit = unit.si / 10**unit.places
     return Message(
         "{volume:volume} ± {error:volume} ({share:percent}, k = 2) at {level:m}",
-        volume=full,
-        error=error,
+        volume=math.floor(full / digit + 1e-6) * digit,
+        error=math.ceil(error / digit - 1e-6) * digit,
         share=error / full if full else 0.0,
         level=capacity.height,
     )

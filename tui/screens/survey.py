@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
 
@@ -23,7 +24,6 @@ from tui.screens.dialogs import Choice, Keypad, Prompt, SheetEditor
 from tui.screens.work import WorkScreen
 from tui.widgets.entry import Entry
 from tui.widgets.keys import Field
-from tui.widgets.verdict import VerdictPanel
 
 REASONS = {
     "skip": (
@@ -64,15 +64,16 @@ class SurveyScreen(WorkScreen[Conductor]):
         """The step whose reading the operator has chosen to type."""
         self._backups: Path | None = None
         self._was_running = False
+        self._unreadable: tuple[Message, object] | None = None
+        """What was wrong with the last thing typed, and the occasion on which it was."""
 
     def draw(self, view: View) -> None:
+        if self._unreadable and self._unreadable[1] == _occasion(view):
+            view = replace(view, problem=self._unreadable[0])
         super().draw(view)
         step = view.step
         entry = self.query_one(Entry)
-        entry.ask(
-            [*view.fields, *(view.by_eye if self._typing(view) else ())],
-            (step and step.id, view.last_reading),
-        )
+        entry.ask([*view.fields, *(view.by_eye if self._typing(view) else ())], _occasion(view))
         self._label_keys(view, choosing=entry.choice is not None)
         if step is None and self._was_running and self.is_current:
             self.action_results()
@@ -148,10 +149,12 @@ class SurveyScreen(WorkScreen[Conductor]):
         elif view.step.derived:
             self.action_follow_advice()
         else:
+            self._unreadable = None
             try:
                 self.desk.measure(view, entry.texts() | chosen, by_eye=self._typing(view))
             except TankcalError as error:
-                self.query_one(VerdictPanel).show(None, error.message)
+                self._unreadable = error.message, _occasion(view)
+                self.restyle()
 
     def action_answer(self, value: str) -> None:
         if choice := self.query_one(Entry).choice:
@@ -257,6 +260,11 @@ class SurveyScreen(WorkScreen[Conductor]):
         choices = {str(reason): reason for reason in REASONS[kind]}
         dialog = Choice(heading, choices, typed=Message("Your own reason"))
         self.app.push_screen(dialog, lambda reason: act(reason) if reason else None)
+
+
+def _occasion(view: View) -> object:
+    """It changes when what has been typed so far no longer applies."""
+    return view.step and view.step.id, view.last_reading
 
 
 def _described(answer: Answer) -> str:

@@ -17,12 +17,12 @@ def findings(ledger: Ledger) -> Iterator[Notice]:
             if refused:
                 yield Notice("failed-check", _failed(refused[-1]), draft=True)
 
-    skips: dict[tuple[Message | None, bool], list[Record]] = defaultdict(list)
+    skips: dict[tuple[str, Message | None, bool], list[Record]] = defaultdict(list)
     for answer in ledger.answers.values():
         record = answer.record
         vital = bool(record.body.get("vital"))
         if record.kind == Entry.SKIP:
-            skips[record.reason, vital].append(record)
+            skips[record.step.split("/")[0], record.reason, vital].append(record)
         elif record.kind == Entry.OVERRIDE:
             failure = _failed(answer.readings[-1])
             message = Message("{failure} Overridden: {reason}", failure=failure, reason=record.reason)
@@ -31,7 +31,7 @@ def findings(ledger: Ledger) -> Iterator[Notice]:
             message = Message("{step}: {verdict}", step=record.title, verdict=record.message)
             yield Notice(record.body["verdict"]["code"], message)
 
-    for (reason, vital), records in skips.items():
+    for (_stage, reason, vital), records in skips.items():
         title = records[0].title
         if len(records) == 1:
             message = Message("Skipped: {step}. Reason: {reason}", step=title, reason=reason)

@@ -121,6 +121,18 @@ def test_skips_are_reported_and_what_the_table_needs_cannot_be_skipped():
     assert not result.draft
 
 
+def test_skips_for_one_reason_are_still_reported_stage_by_stage():
+    crew = Crew()
+    for step in ("checklist/permit", "checklist/entry", "faces/1", "deadwood/1/kind"):
+        crew.until(step).survey.skip(WHY)
+    skipped = [str(notice.message) for notice in crew.result().notices if notice.code == "skipped"]
+    assert [text.split(".")[0] for text in skipped] == [
+        "Skipped: Checklist, and 1 more",
+        "Skipped: Two-face check: face 1",
+        "Skipped: Deadwood: item 2",
+    ]
+
+
 def test_an_unfinished_survey_gives_a_draft_of_the_courses_measured():
     result = Crew().until("shell/3/1/1").result()
     assert result.draft

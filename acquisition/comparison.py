@@ -15,8 +15,9 @@ import numpy as np
 from acquisition.calibration.fittings import deadwood_volume, roof_displacement
 from acquisition.errors import InputError, concerning
 from acquisition.language import Message
+from acquisition.recalculation import recalculated
 from acquisition.result import Notice, Result
-from acquisition.results import load_result, recalculated
+from acquisition.results import load_result
 from acquisition.sheet.model import Sheet
 from compute.arrays import Floats
 from compute.deadwood import Displacement

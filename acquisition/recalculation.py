@@ -6,8 +6,24 @@ from pathlib import Path
 
 from acquisition.language import Message, figure
 from acquisition.result import Notice, Result
-from acquisition.results import load_result, recalculated
+from acquisition.results import Revision, load_result
 from acquisition.sheet.model import Sheet
+
+
+def recalculated(*, density: float | None = None, temperature: float | None = None) -> Revision:
+    """The same measurements, tabled for another product or another temperature."""
+
+    def revise(sheet: Sheet) -> Sheet:
+        table, bottom = sheet.table, sheet.bottom
+        if density is not None:
+            table = replace(table, service_density=density)
+        if temperature is not None:
+            table = replace(table, reference_temperature=temperature)
+        if bottom.temperature is None:
+            bottom = replace(bottom, temperature=sheet.table.temperature)
+        return replace(sheet, table=table, bottom=bottom)
+
+    return revise
 
 
 def load_recalculated(

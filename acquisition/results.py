@@ -51,22 +51,6 @@ def result_of_log(records: Sequence[Record], revise: Revision = unchanged) -> Re
     )
 
 
-def recalculated(*, density: float | None = None, temperature: float | None = None) -> Revision:
-    """The same measurements, tabled for another product or another temperature."""
-
-    def revise(sheet: Sheet) -> Sheet:
-        table, bottom = sheet.table, sheet.bottom
-        if density is not None:
-            table = replace(table, service_density=density)
-        if temperature is not None:
-            table = replace(table, reference_temperature=temperature)
-        if bottom.temperature is None:
-            bottom = replace(bottom, temperature=sheet.table.temperature)
-        return replace(sheet, table=table, bottom=bottom)
-
-    return revise
-
-
 def _calibrate(observed: Observations) -> Result:
     sheet = observed.sheet
     with concerning():

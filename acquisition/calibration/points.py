@@ -91,7 +91,7 @@ def levels_from_file(sheet: Sheet) -> tuple[list[LevelPoints], list[Notice]]:
     if found.z is None:
         raise InputError("survey.points: A table needs heights: a z column, or course and level columns.")
     heights = heights_above_datum(sheet, found)
-    top = course_foot(sheet, len(sheet.course) + 1)
+    top = sheet.shell_top
     outside = int(((heights < 0) | (heights > top)).sum())
     if outside > OFF_THE_SHELL * len(heights):
         raise InputError(

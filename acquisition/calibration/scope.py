@@ -86,7 +86,7 @@ def scope_notices(sheet: Sheet, measured: MeasuredShell, shell: Shell) -> Iterat
             "dip-point-assumed",
             Message("tank.dip_point_height is not known. The dip point is taken at the datum."),
         )
-    total, overall = sum(course.height for course in sheet.course), sheet.tank.shell_height
+    total, overall = sheet.shell_top, sheet.tank.shell_height
     if overall and abs(total - overall) > sheet.procedure.height_sum_tolerance:
         yield Notice("course-heights", heights_disagree(total, overall))
 

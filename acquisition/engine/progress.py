@@ -69,10 +69,14 @@ class Progress:
             return bad("impossible", Message("No tank could give that reading. Check it."))
 
     @property
+    def failed(self) -> Record | None:
+        """The step's last reading that failed its check."""
+        return next((record for record in reversed(self.tries) if record.outcome is Outcome.BAD), None)
+
+    @property
     def advice(self) -> Sequence[str]:
         """The earlier steps that the last failed check says to do again."""
-        failed = [record for record in self.tries if record.outcome is Outcome.BAD]
-        return failed[-1].body["verdict"].get("redo", ()) if failed else ()
+        return self.failed.body["verdict"].get("redo", ()) if self.failed else ()
 
     @property
     def aim(self) -> Aim | None:

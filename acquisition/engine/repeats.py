@@ -43,6 +43,11 @@ def disagreement(spread: float, tolerance: float, shown_as: str = "mm") -> Verdi
     return again("disagree", message)
 
 
+def steady(change: Message) -> Message:
+    """For a mark read again at the end, and found where it was."""
+    return Message("Steady: it differs by {change}.", change=change)
+
+
 def sound_tries(earlier: Sequence[Record]) -> list[Record]:
     return [record for record in earlier if record.outcome is Outcome.AGAIN]
 

@@ -12,10 +12,10 @@ from acquisition.procedures.floor import floor_grid, floor_survey, floor_wanted,
 from acquisition.procedures.inside import Frame, InsideStation, with_dip_point
 from acquisition.procedures.logged_runs import with_runs
 from acquisition.procedures.shots import STATION
+from acquisition.procedures.size import nominal_diameter
 from acquisition.result import Notice
 from acquisition.sheet.liquid import Liquid
 from acquisition.sheet.model import Sheet
-from acquisition.sheet.schema import needed
 from acquisition.sheet.vertical import Bottom
 
 
@@ -30,21 +30,21 @@ def bottom_work(sheet: Sheet, ledger: Ledger) -> list[MapRow]:
         return [runs.runs_row(sheet, ledger)]
     if not floor_wanted(sheet):
         return []
-    return [MapRow(Message("Floor"), [Patch("floor", len(floor_grid(_diameter(sheet))))])]
+    return [MapRow(Message("Floor"), [Patch("floor", len(floor_grid(nominal_diameter(sheet))))])]
 
 
 def bottom_from(station: InsideStation) -> Steps[None]:
     """What a station that is inside already can do before it closes."""
     if floor_wanted(station.sheet):
         yield from station.check("shell")
-        yield from floor_survey(station, _diameter(station.sheet))
+        yield from floor_survey(station, nominal_diameter(station.sheet))
 
 
 def bottom_steps(sheet: Sheet, ledger: Ledger, *, been_inside: bool) -> Steps[None]:
     if floor_wanted(sheet) and not been_inside:
         station = InsideStation(sheet, ledger)
         yield from station.set_up()
-        yield from floor_survey(station, _diameter(sheet))
+        yield from floor_survey(station, nominal_diameter(sheet))
         yield from station.close()
     if _runs_wanted(sheet):
         yield from runs.runs(sheet, ledger)
@@ -72,7 +72,3 @@ def _with_runs(observed: Observations, ledger: Ledger) -> Observations:
         sheet=replace(observed.sheet, bottom=Bottom(), liquid=Liquid()),
         notices=[*observed.notices, Notice("floor-missing", message, draft=True)],
     )
-
-
-def _diameter(sheet: Sheet) -> float:
-    return needed(sheet.tank.nominal_diameter, "tank.nominal_diameter")

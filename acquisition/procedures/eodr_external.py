@@ -16,8 +16,8 @@ from acquisition.language import Message, figure
 from acquisition.log.records import Record, Values
 from acquisition.observations import Observations
 from acquisition.procedures import eodr_tangents, stations, vertical
-from acquisition.procedures.inside import wrong_size
 from acquisition.procedures.shots import STATION, mean_seen, rise, seen
+from acquisition.procedures.size import nominal_diameter, size_fault
 from acquisition.procedures.tangents import take_station
 from acquisition.procedures.targets import Gunner, Target, levels_shot
 from acquisition.procedures.ties import Traverse, network
@@ -79,11 +79,11 @@ def observe(sheet: Sheet, ledger: Ledger) -> Observations:
 
 
 def _stations(sheet: Sheet) -> int:
-    return sheet.procedure.stations or external_stations(math.pi * vertical.nominal_diameter(sheet))
+    return sheet.procedure.stations or external_stations(math.pi * nominal_diameter(sheet))
 
 
 def _targets_per_station(sheet: Sheet) -> int:
-    wanted = sheet.procedure.targets_per_level or fewest_targets(math.pi * vertical.nominal_diameter(sheet))
+    wanted = sheet.procedure.targets_per_level or fewest_targets(math.pi * nominal_diameter(sheet))
     return math.ceil(wanted / _stations(sheet))
 
 
@@ -111,7 +111,7 @@ def _by_points(sheet: Sheet, ledger: Ledger) -> Steps[None]:
 
 
 def _locate(sheet: Sheet, template: Step, count: int) -> Steps[tuple[Pose, Wall]]:
-    nominal = vertical.nominal_diameter(sheet)
+    nominal = nominal_diameter(sheet)
     places = {
         "datum": Message("Aim at the joint of shell and floor, straight ahead."),
         "left": Message("Aim at bare shell, level with the telescope, well to the left."),
@@ -127,8 +127,10 @@ def _locate(sheet: Sheet, template: Step, count: int) -> Steps[tuple[Pose, Wall]
             radius = _through([*(shot.values for shot in shots), values])[1]
         except CalculationError as error:
             return bad("not-located", Message.of(error), redo=redo)
-        wrong = abs(2 * radius / nominal - 1) > 3 * NOMINAL_TOLERANCE
-        return bad("not-located", wrong_size(2 * radius, nominal), redo=redo) if wrong else good()
+        return (
+            size_fault(2 * radius, nominal, redo, code="not-located", tolerance=3 * NOMINAL_TOLERANCE)
+            or good()
+        )
 
     for place, instruction in places.items():
         step = replace(

@@ -7,16 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from acquisition.calibration.scope import NOMINAL_TOLERANCE
 from acquisition.engine.ledger import Ledger
 from acquisition.engine.steps import Hands, Steps, Trace, Verdict, bad, good
 from acquisition.language import Message
 from acquisition.log.records import Record, Values
 from acquisition.observations import Observations
 from acquisition.procedures import stations, vertical
-from acquisition.procedures.heights import shell_top
-from acquisition.procedures.inside import wrong_size
 from acquisition.procedures.shots import rise, wrong_height
+from acquisition.procedures.size import nominal_diameter, size_fault
 from acquisition.procedures.stations import Level
 from acquisition.procedures.tangents import Edges, Sightline, edges_at, sight_edges, take_station
 from acquisition.sheet.model import Sheet
@@ -55,7 +53,7 @@ def _station(sheet: Sheet, station: int, count: int, radii: dict[Level, list[flo
         cue={**template.cue, "what": "datum"},
     )
     telescope, reach = -rise(datum.values), _reach(datum.values)
-    radius = vertical.nominal_diameter(sheet) / 2
+    radius = nominal_diameter(sheet) / 2
     known, before = None, None
     for level in radii:
         step = replace(template, id=level.path(station), title=level.title(station, count))
@@ -107,11 +105,11 @@ def _distance_check(
     )
     if abs(high := telescope + rise(values) - level.height) > sheet.procedure.height_tolerance + slack:
         return wrong_height(high)
-    radius, nominal = _radius(edges, values), vertical.nominal_diameter(sheet)
+    radius, nominal = _radius(edges, values), nominal_diameter(sheet)
     redo = [f"{level.path(station)}/{side}" for side in ("left", "right")]
-    if abs(2 * radius / nominal - 1) > NOMINAL_TOLERANCE:
-        return bad("wrong-size", wrong_size(2 * radius, nominal), redo=redo)
+    if fault := size_fault(2 * radius, nominal, redo):
+        return fault
     return stations.jump_refusal(sheet, radius - (before or radius), 0.0, redo) or good(
         Message("An outside radius of {radius:m}.", radius=radius),
-        trace=Trace(f"profile/{station}", level.height / shell_top(sheet), radius - nominal / 2),
+        trace=Trace(f"profile/{station}", level.height / sheet.shell_top, radius - nominal / 2),
     )

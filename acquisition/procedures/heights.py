@@ -19,10 +19,6 @@ from acquisition.sheet.schema import Quantity
 _PLUMB_OFFSET = Quantity(units.SMALL_LENGTH, 0, 3)
 
 
-def shell_top(sheet: Sheet) -> float:
-    return sum(course.height for course in sheet.course)
-
-
 def heights(sheet: Sheet, ledger: Ledger) -> Steps[Sheet]:
     """Gives the sheet with the course heights that the rest of the survey is to use."""
     latest = 0
@@ -108,7 +104,7 @@ def lean_by_plumb_line(sheet: Sheet) -> Steps[None]:
             ),
             fields=[Field("offset_m", Message("Offset"), _PLUMB_OFFSET)],
             check=lambda values, earlier: good(
-                Message("A tilt of {tilt:tilt}.", tilt=values["offset_m"] / shell_top(sheet))
+                Message("A tilt of {tilt:tilt}.", tilt=values["offset_m"] / sheet.shell_top)
             ),
             optional=True,
         )
@@ -129,13 +125,13 @@ def with_heights(sheet: Sheet, ledger: Ledger) -> Sheet:
         shell_height=height("overall", sheet.tank.shell_height),
         reference_height=height("reference", sheet.tank.reference_height),
         dip_point_height=height("dip-point", sheet.tank.dip_point_height),
-        tilt=sheet.tank.tilt if offset is None else offset / shell_top(sheet),
+        tilt=sheet.tank.tilt if offset is None else offset / sheet.shell_top,
     )
     return replace(sheet, tank=tank, course=tuple(courses))
 
 
 def _add_up(sheet: Sheet, values: Values, earlier: Sequence[Record]) -> Verdict:
-    total, overall = shell_top(sheet), sheet.tank.shell_height or 0.0
+    total, overall = sheet.shell_top, sheet.tank.shell_height or 0.0
     if abs(total - overall) <= sheet.procedure.height_sum_tolerance + ROUNDING:
         return good()
     courses = [f"heights/course/{number}" for number in range(1, len(sheet.course) + 1)]

@@ -26,8 +26,8 @@ from acquisition.procedures.horizontal_layout import (
 )
 from acquisition.procedures.obstacles import with_obstacles
 from acquisition.procedures.opening import refuse_measurements
+from acquisition.procedures.size import nominal_diameter
 from acquisition.sheet.model import Sheet
-from acquisition.sheet.schema import needed
 from acquisition.sheet.vessels import ACROSS
 from compute.horizontal.tank import MOST_WIDTH_RATIO
 
@@ -114,7 +114,7 @@ def _with_walls(sheet: Sheet, ledger: Ledger) -> Sheet:
 
 
 def _width_step(sheet: Sheet) -> Step:
-    height = needed(sheet.tank.nominal_diameter, "tank.nominal_diameter")
+    height = nominal_diameter(sheet)
 
     def unsuited(values: Values) -> Verdict | None:
         message = Message(

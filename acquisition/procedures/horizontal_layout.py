@@ -14,6 +14,7 @@ from acquisition.language import Message
 from acquisition.log.records import Values
 from acquisition.observations import Observations
 from acquisition.procedures.opening import yes_needed
+from acquisition.procedures.size import nominal_diameter
 from acquisition.procedures.vessel import LENGTH, derived, length_of, length_step, taped_twice
 from acquisition.sheet import vessels
 from acquisition.sheet.model import Sheet
@@ -218,4 +219,4 @@ def _has_no_depth(head: HeadEntry) -> bool:
 
 
 def _nominal_radius(sheet: Sheet) -> float:
-    return needed(sheet.tank.nominal_diameter, "tank.nominal_diameter") / 2
+    return nominal_diameter(sheet) / 2

@@ -16,9 +16,9 @@ from acquisition.language import Message
 from acquisition.procedures import straps
 from acquisition.procedures.horizontal_layout import course_count, from_outside
 from acquisition.procedures.obstacles import obstacles
-from acquisition.procedures.vessel import LENGTH, derived, length_step, size_fault
+from acquisition.procedures.size import nominal_diameter, size_fault
+from acquisition.procedures.vessel import LENGTH, derived, length_step
 from acquisition.sheet.model import Sheet
-from acquisition.sheet.schema import needed
 from acquisition.sheet.vertical import Course
 from acquisition.sheet.vessels import ACROSS, Repeats
 from compute.horizontal.ellipse import perimeter
@@ -37,7 +37,7 @@ _DIRECTIONS = (
 
 
 def nominal_circumference(sheet: Sheet) -> float:
-    across = _nominal(sheet)
+    across = nominal_diameter(sheet)
     return perimeter(across, sheet.horizontal.width or across)
 
 
@@ -55,7 +55,7 @@ def ring(sheet: Sheet, course: int, place: int, before: float | None) -> Steps[f
         "{share} % of the way along the course from its high end", share=round(100 * PLACES[place])
     )
     cue = {"course": course, "place": place}
-    nominal = nominal_circumference(sheet) / math.pi if from_outside(sheet) else _nominal(sheet)
+    nominal = nominal_circumference(sheet) / math.pi if from_outside(sheet) else nominal_diameter(sheet)
     if from_outside(sheet):
         tolerance = tape_tolerance(sheet, 0.99 * math.pi * nominal)
         around, latest = yield from straps.strap(sheet, path, title, where, math.pi * nominal, tolerance, cue)
@@ -106,7 +106,7 @@ def as_courses(sheet: Sheet) -> Sheet:
 
 
 def _rod_step(sheet: Sheet, step: str, title: Message, where: Message, cue: dict[str, int]) -> Step:
-    nominal, direction = _nominal(sheet), cue["direction"]
+    nominal, direction = nominal_diameter(sheet), cue["direction"]
     return length_step(
         step,
         Message("{title}: diameter {number}", title=title, number=direction),
@@ -149,7 +149,3 @@ def _verdict(
             )
         )
     return good(trace=trace)
-
-
-def _nominal(sheet: Sheet) -> float:
-    return needed(sheet.tank.nominal_diameter, "tank.nominal_diameter")

@@ -8,7 +8,6 @@ from statistics import variance
 
 import numpy as np
 
-from acquisition.calibration.scope import NOMINAL_TOLERANCE
 from acquisition.engine.ledger import Answer, Ledger
 from acquisition.engine.repeats import agreeing, screened
 from acquisition.engine.steps import Hands, Step, Steps, Verdict, bad, good
@@ -17,8 +16,9 @@ from acquisition.log.records import Record, Values
 from acquisition.observations import Observations
 from acquisition.procedures import references
 from acquisition.procedures.conditions import long_break
-from acquisition.procedures.heights import dip_point_refusal, shell_top
+from acquisition.procedures.heights import dip_point_refusal
 from acquisition.procedures.shots import STATION, levelling, mean_seen, rise, two_faces
+from acquisition.procedures.size import size_fault
 from acquisition.sheet.model import Sheet
 from compute.arrays import Floats
 from compute.errors import CalculationError
@@ -196,7 +196,7 @@ class InsideStation:
 
     def _on_the_shell(self, values: Values, earlier: Sequence[Record]) -> Verdict:
         height = self.pose.height + rise(values)
-        if 0.1 < height < shell_top(self.sheet):
+        if 0.1 < height < self.sheet.shell_top:
             return good()
         return bad("wrong-height", Message("That is {height:m} above the datum: not shell.", height=height))
 
@@ -206,18 +206,7 @@ class InsideStation:
             message = Message("These shots do not make a circle. Shoot the ring again, on bare shell.")
             return bad("not-located", message, redo=shots)
         nominal = self.sheet.tank.nominal_diameter
-        if nominal and abs(2 * circle.radius / nominal - 1) > NOMINAL_TOLERANCE:
-            return bad("not-located", wrong_size(2 * circle.radius, nominal), redo=shots)
-        return good()
-
-
-def wrong_size(diameter: float, nominal: float) -> Message:
-    return Message(
-        "That makes the tank {diameter:m} across, and the sheet says {nominal:m}."
-        " Check the units, and the tank.",
-        diameter=diameter,
-        nominal=nominal,
-    )
+        return (nominal and size_fault(2 * circle.radius, nominal, shots, code="not-located")) or good()
 
 
 def with_dip_point(observed: Observations, ledger: Ledger, frame: Frame) -> Observations:

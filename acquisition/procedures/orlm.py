@@ -7,13 +7,12 @@ from functools import partial
 from acquisition.engine.fields import Field
 from acquisition.engine.ledger import Ledger
 from acquisition.engine.plan import MapRow
-from acquisition.engine.repeats import ROUNDING
+from acquisition.engine.repeats import ROUNDING, steady
 from acquisition.engine.steps import Step, Steps, Trace, Verdict, bad, good
-from acquisition.language import Message
+from acquisition.language import Message, figure
 from acquisition.log.records import Record, Values
 from acquisition.observations import Observations
 from acquisition.procedures import stations, straps, vertical
-from acquisition.procedures.heights import shell_top
 from acquisition.procedures.stations import Level
 from acquisition.sheet import quantities as q
 from acquisition.sheet.model import Sheet
@@ -113,7 +112,7 @@ def _offset_check(
     outwards = _outwards(sheet, reference, values["offset_m"])
     return stations.jump_refusal(sheet, values["offset_m"] - before[0], level.height - before[1]) or good(
         Message("{off:+mm} from the reference level.", off=outwards),
-        trace=Trace(f"profile/{station}", level.height / shell_top(sheet), outwards),
+        trace=Trace(f"profile/{station}", level.height / sheet.shell_top, outwards),
     )
 
 
@@ -122,7 +121,7 @@ def _closing_check(
 ) -> Verdict:
     change, limit = abs(values["offset_m"] - reference), sheet.procedure.offset_repeat
     if change <= limit + ROUNDING:
-        return good(Message("Steady: it differs by {change}.", change=Message("{value:mm}", value=change)))
+        return good(steady(figure(change, "mm")))
     message = Message(
         "The line has shifted by {change:mm}, and the limit is {limit:mm}. Read again;"
         " if so, redo this station.",

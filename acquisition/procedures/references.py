@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from acquisition.engine.ledger import Answer, Ledger
-from acquisition.engine.repeats import ROUNDING, agreeing
+from acquisition.engine.repeats import ROUNDING, agreeing, steady
 from acquisition.engine.steps import Hands, Step, Steps, Verdict, bad, good
 from acquisition.language import Message
 from acquisition.log.records import Outcome, Record, Values
@@ -157,7 +157,7 @@ class References:
         limit = self._limits.reference_distance if settling else self._limits.closing_distance
         change = Message("{distance:mm} and {angle:small_angle}", distance=distance, angle=angle)
         if distance <= limit + ROUNDING and angle <= self._limits.closing_angle:
-            return replace(paired, message=Message("Steady: it differs by {change}.", change=change))
+            return replace(paired, message=steady(change))
         problem = Message(
             "The target has shifted by {change}; the limits are {distance:mm} and {angle:small_angle}.",
             change=change,

@@ -16,9 +16,9 @@ from acquisition.language import Message
 from acquisition.log.records import Record, Values
 from acquisition.observations import Observations
 from acquisition.procedures import conditions, girths, thickness, vessel
+from acquisition.procedures.size import nominal_diameter, size_fault
 from acquisition.sheet import quantities as q
 from acquisition.sheet.model import Sheet
-from acquisition.sheet.schema import needed
 from acquisition.sheet.vessels import OFF_CENTRE, OFF_EQUATOR, Sphere
 
 roles = girths.roles
@@ -85,14 +85,15 @@ def _measured(sheet: Sheet, ledger: Ledger) -> Sphere:
 def _paths(sheet: Sheet) -> list[girths.Path[Any]]:
     stated = (sheet.sphere.equator, *sheet.sphere.meridians)
     return [
-        girths.Path(index + 1, key, name, _WHERE[index], math.pi * _nominal(sheet), stated[index])
+        girths.Path(index + 1, key, name, _WHERE[index], math.pi * nominal_diameter(sheet), stated[index])
         for index, (key, name) in enumerate(CIRCLES.items())
     ]
 
 
 def _offset(sheet: Sheet, step: str, title: Message, how: Message) -> Step:
     def check(values: Values, earlier: Sequence[Record]) -> Verdict:
-        if abs(values[vessel.LENGTH]) < 0.23 * _nominal(sheet):  # the calculation takes half the radius
+        # The calculation takes up to half the radius.
+        if abs(values[vessel.LENGTH]) < 0.23 * nominal_diameter(sheet):
             return good()
         return bad("offset", Message("That is too far from the sphere's middle. Check the unit."))
 
@@ -108,7 +109,7 @@ def _equator(sphere: Sphere) -> float:
 def _circle_fault(sheet: Sheet, ledger: Ledger, path: girths.Path[Any], around: float) -> Verdict | None:
     equator, redo = _equator(_measured(sheet, ledger)), path.strap_steps(sheet)
     if path.number == 1:
-        return vessel.size_fault(equator / math.pi, _nominal(sheet), ["layout/equator", *redo])
+        return size_fault(equator / math.pi, nominal_diameter(sheet), ["layout/equator", *redo])
     if abs(around / equator - 1) <= UNLIKE_CIRCLES:
         return None
     message = Message(
@@ -131,7 +132,3 @@ def _height_fault(sheet: Sheet, ledger: Ledger) -> Verdict | None:
         strapped=strapped,
     )
     return bad("inside-height", message, redo=["layout/height", "layout/height-offset"])
-
-
-def _nominal(sheet: Sheet) -> float:
-    return needed(sheet.tank.nominal_diameter, "tank.nominal_diameter")

@@ -17,6 +17,7 @@ from acquisition.log.records import Record, Values
 from acquisition.observations import Observations
 from acquisition.procedures import straps, vertical
 from acquisition.procedures.obstacles import check_seams, with_obstacles
+from acquisition.procedures.size import nominal_diameter
 from acquisition.procedures.strapping import strapped_level
 from acquisition.sheet.model import Sheet
 from compute.fits.harmonics import even_bearings, fit_round
@@ -52,7 +53,7 @@ def shell_levels(sheet: Sheet) -> Iterator[Level]:
 
 
 def optical_stations(sheet: Sheet) -> int:
-    return sheet.procedure.stations or fewest_targets(math.pi * vertical.nominal_diameter(sheet))
+    return sheet.procedure.stations or fewest_targets(math.pi * nominal_diameter(sheet))
 
 
 def station_map(sheet: Sheet, ledger: Ledger, steps_a_level: int) -> list[MapRow]:
@@ -65,7 +66,7 @@ def station_map(sheet: Sheet, ledger: Ledger, steps_a_level: int) -> list[MapRow
 
 def reference_map(sheet: Sheet, ledger: Ledger, steps_a_level: int) -> list[MapRow]:
     check_seams(sheet, sheet.reference.course)
-    sections = straps.sections_of(sheet, math.pi * vertical.nominal_diameter(sheet))
+    sections = straps.sections_of(sheet, math.pi * nominal_diameter(sheet))
     reference = MapRow(Message("Reference"), [Patch(f"strap/{sheet.reference.course}/0", sections)])
     return [*station_map(sheet, ledger, steps_a_level), reference]
 

@@ -11,8 +11,9 @@ from acquisition.engine.steps import Steps
 from acquisition.language import Message
 from acquisition.observations import Observations
 from acquisition.procedures import straps, vertical
-from acquisition.procedures.heights import lean_by_plumb_line, shell_top
+from acquisition.procedures.heights import lean_by_plumb_line
 from acquisition.procedures.obstacles import check_seams, obstacles, with_obstacles
+from acquisition.procedures.size import nominal_diameter
 from acquisition.sheet.model import Sheet
 
 
@@ -21,7 +22,7 @@ def roles(sheet: Sheet) -> Sequence[str]:
 
 
 def work(sheet: Sheet, ledger: Ledger) -> Sequence[MapRow]:
-    sections = straps.sections_of(sheet, math.pi * vertical.nominal_diameter(sheet))
+    sections = straps.sections_of(sheet, math.pi * nominal_diameter(sheet))
 
     def patches(course: int) -> list[Patch]:
         check_seams(sheet, course)
@@ -44,13 +45,13 @@ def steps(sheet: Sheet, ledger: Ledger) -> Steps[None]:
 def strapped_level(
     sheet: Sheet, course: int, level: int, height: float, title: Message, below: float | None
 ) -> Steps[float]:
-    path, nominal = f"strap/{course}/{level}", math.pi * vertical.nominal_diameter(sheet)
+    path, nominal = f"strap/{course}/{level}", math.pi * nominal_diameter(sheet)
     where = Message("{rise:m} above the foot of the course", rise=height - course_foot(sheet, course))
     cue = {"course": course, "level": level, "height_m": height}
     # The narrower tolerance, should the tank lie just under the edge of one of 7.4's bands.
     tolerance = strap_tolerance(sheet, min(0.99 * nominal, below or nominal))
     found = yield from straps.strap(sheet, path, title, where, nominal, tolerance, cue)
-    yield straps.size_check(sheet, path, title, found, nominal, below, height / shell_top(sheet))
+    yield straps.size_check(sheet, path, title, found, nominal, below, height / sheet.shell_top)
     yield from obstacles(sheet, course, level, title)
     return found[0]
 

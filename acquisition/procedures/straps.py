@@ -6,7 +6,6 @@ from functools import partial
 from statistics import fmean
 
 from acquisition import units
-from acquisition.calibration.scope import NOMINAL_TOLERANCE
 from acquisition.calibration.straps import tape_lengths
 from acquisition.engine.fields import Field
 from acquisition.engine.ledger import Ledger
@@ -14,7 +13,7 @@ from acquisition.engine.repeats import ROUNDING, agreeing, disagreement, screene
 from acquisition.engine.steps import Step, Steps, Trace, Verdict, bad, good
 from acquisition.language import Message
 from acquisition.log.records import Outcome, Record, Values
-from acquisition.procedures.inside import wrong_size
+from acquisition.procedures.size import size_fault
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.schema import Quantity
 
@@ -80,8 +79,8 @@ def size_check(
     sections = [f"{path}/{section}" for section in range(1, sections_of(sheet, nominal) + 1)]
 
     def check(values: Values, earlier: Sequence[Record]) -> Verdict:
-        if abs(circumference / nominal - 1) > NOMINAL_TOLERANCE:
-            return bad("wrong-size", wrong_size(circumference / math.pi, nominal / math.pi), redo=sections)
+        if fault := size_fault(circumference / math.pi, nominal / math.pi, sections):
+            return fault
         trace = Trace("profile", position, (circumference - nominal) / math.tau)
         if neighbour and abs(circumference - neighbour) > math.tau * sheet.procedure.shell_tolerance:
             message = Message(

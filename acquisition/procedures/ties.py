@@ -11,12 +11,13 @@ from functools import partial
 import numpy as np
 
 from acquisition.engine.ledger import Answer, Ledger
-from acquisition.engine.repeats import ROUNDING, agreeing
+from acquisition.engine.repeats import ROUNDING, agreeing, steady
 from acquisition.engine.steps import Hands, Step, Steps, Verdict, bad, good
-from acquisition.language import Message
+from acquisition.language import Message, figure
 from acquisition.log.records import Record, Values
-from acquisition.procedures import stations, vertical
+from acquisition.procedures import stations
 from acquisition.procedures.shots import STATION, aim_at, mean_seen, rise, seen
+from acquisition.procedures.size import nominal_diameter
 from acquisition.sheet.model import Sheet
 from compute.arrays import Floats
 from compute.network import Network, Sighting, tie_stations
@@ -29,7 +30,7 @@ LEAST_SPACING = 2.0
 
 def misclosure_limit(sheet: Sheet) -> float:
     """Ours: 1 in 3000 of the circumference, and at least 20 mm."""
-    return sheet.procedure.misclosure or max(0.02, math.pi * vertical.nominal_diameter(sheet) / 3000)
+    return sheet.procedure.misclosure or max(0.02, math.pi * nominal_diameter(sheet) / 3000)
 
 
 def network(sheet: Sheet, ledger: Ledger, longer: float = 0.0) -> Network | None:
@@ -86,9 +87,7 @@ class Traverse:
         def check(values: Values, earlier: Sequence[Record]) -> Verdict:
             shift = float(np.linalg.norm(seen(values) - first))
             if shift <= limits.tie_tolerance:
-                return good(
-                    Message("Steady: it differs by {change}.", change=Message("{value:mm}", value=shift))
-                )
+                return good(steady(figure(shift, "mm")))
             message = Message(
                 "The mark has shifted by {shift:mm}, and the limit is {limit:mm}. Read again;"
                 " if so, redo this station.",

@@ -7,12 +7,12 @@ from functools import partial
 
 from acquisition.engine.ledger import Ledger
 from acquisition.engine.plan import MapRow
+from acquisition.engine.repeats import steady
 from acquisition.engine.steps import Step, Steps, Trace, Verdict, bad, good
 from acquisition.errors import InputError
-from acquisition.language import Message
+from acquisition.language import Message, figure
 from acquisition.observations import Observations
 from acquisition.procedures import stations, straps, vertical
-from acquisition.procedures.heights import shell_top
 from acquisition.procedures.shots import STATION
 from acquisition.procedures.stations import Level
 from acquisition.procedures.tangents import Edges, Sightline, edges_at, sight_edges, take_station
@@ -97,16 +97,14 @@ def _level_check(
     redo = [f"{level.path(station)}/left"]
     return stations.jump_refusal(sheet, radius - before[0], level.height - before[1], redo) or good(
         Message("{off:+mm} from the reference level.", off=radius - reference),
-        trace=Trace(f"profile/{station}", level.height / shell_top(sheet), radius - reference),
+        trace=Trace(f"profile/{station}", level.height / sheet.shell_top, radius - reference),
     )
 
 
 def _closing_check(sheet: Sheet, ledger: Ledger, station: int, reference: Edges, edges: Edges) -> Verdict:
     change, limit = abs(edges.angle - reference.angle), sheet.procedure.angle_repeat
     if change <= limit:
-        return good(
-            Message("Steady: it differs by {change}.", change=Message("{value:small_angle}", value=change))
-        )
+        return good(steady(figure(change, "small_angle")))
     message = Message(
         "The angle has changed by {change:small_angle}, and the limit is {limit:small_angle}."
         " Read again; if so, redo this station.",

@@ -13,7 +13,6 @@ from acquisition.procedures.deadwood import deadwood, with_deadwood_entered
 from acquisition.procedures.floor import floor_wanted
 from acquisition.procedures.opening import opening, refuse_measurements
 from acquisition.sheet.model import Sheet
-from acquisition.sheet.schema import needed
 
 LEVELS = (1, 2)
 
@@ -27,10 +26,6 @@ def common_roles(sheet: Sheet, *own: str) -> list[str]:
         "dip_tape",
     ]
     return list(dict.fromkeys(roles))
-
-
-def nominal_diameter(sheet: Sheet) -> float:
-    return needed(sheet.tank.nominal_diameter, "tank.nominal_diameter")
 
 
 def course_map(sheet: Sheet, ledger: Ledger, patches: Callable[[int], Sequence[Patch]]) -> list[MapRow]:

@@ -4,19 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from acquisition.calibration.scope import NOMINAL_TOLERANCE
 from acquisition.calibration.tape import tape_tolerance
 from acquisition.engine.fields import Field
 from acquisition.engine.ledger import Ledger
 from acquisition.engine.repeats import agreeing
-from acquisition.engine.steps import Check, Step, Steps, Verdict, bad, good
+from acquisition.engine.steps import Check, Step, Steps, Verdict, good
 from acquisition.language import Message
 from acquisition.log.records import Record, Values
 from acquisition.observations import Observations
 from acquisition.procedures import conditions, thickness
 from acquisition.procedures.deadwood import deadwood, with_deadwood_entered
 from acquisition.procedures.heights import reference_height, with_heights
-from acquisition.procedures.inside import wrong_size
 from acquisition.procedures.opening import opening
 from acquisition.sheet.model import Sheet
 from acquisition.sheet.schema import Quantity
@@ -78,9 +76,3 @@ def derived(step: str, title: Message, latest: int, fault: Callable[[], Verdict 
 
     instruction = Message("The measurements must suit each other.")
     return Step(id=step, title=title, instruction=instruction, check=check, newer_than=latest)
-
-
-def size_fault(diameter: float, nominal: float, redo: Sequence[str] = ()) -> Verdict | None:
-    if abs(diameter / nominal - 1) <= NOMINAL_TOLERANCE:
-        return None
-    return bad("wrong-size", wrong_size(diameter, nominal), redo=redo)

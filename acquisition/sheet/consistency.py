@@ -56,7 +56,7 @@ def _check_courses(sheet: Sheet) -> None:
     if sheet.tank.nominal_diameter:
         check_plates(sheet, sheet.tank.nominal_diameter)
     _check_step_overs(sheet)
-    total, overall = sum(course.height for course in sheet.course), sheet.tank.shell_height
+    total, overall = sheet.shell_top, sheet.tank.shell_height
     if overall and abs(total - overall) > min(course.height for course in sheet.course) / 2:
         raise InputError(
             "tank.shell_height: The courses add up to {total:m}, not {overall:m}."
@@ -96,7 +96,7 @@ def _check_bottom(sheet: Sheet) -> None:
 
 def _check_levels(sheet: Sheet) -> None:
     dip_point = sheet.tank.dip_point_height or 0.0
-    top = sum(course.height for course in sheet.course) - dip_point
+    top = sheet.shell_top - dip_point
     if dip_point >= sheet.course[0].height:
         raise InputError(
             "tank.dip_point_height: The dip point would be above the first course. Check the unit."

@@ -135,6 +135,11 @@ class Sheet:
     """The contents of the files that it names, so that a log can hold them too."""
 
     @property
+    def shell_top(self) -> float:
+        """Above the datum, as the courses add up."""
+        return sum(course.height for course in self.course)
+
+    @property
     def youngs_modulus(self) -> float:
         return self.tank.youngs_modulus or (29e6 * PSI if self.table.standard == "api" else 200e9)
 

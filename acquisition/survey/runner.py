@@ -10,7 +10,7 @@ from acquisition.engine.progress import Progress
 from acquisition.engine.steps import Step
 from acquisition.errors import InputError
 from acquisition.language import Message
-from acquisition.log.records import Entry, Origin, Outcome, Record, Values, stored_transcripts
+from acquisition.log.records import Entry, Origin, Record, Values, stored_transcripts
 from acquisition.sheet.model import Sheet
 from acquisition.survey.connections import Connections, NoReadingError
 from acquisition.survey.journal import Clock, Journal, utc_now
@@ -118,11 +118,10 @@ class Survey:
 
     def follow_advice(self) -> None:
         """Reopens what the failed check said to do again."""
-        step = self._step_in_hand()
-        failed = [record for record in self.progress.tries if record.outcome is Outcome.BAD]
-        if not self.progress.advice or not failed[-1].message:
+        step, failed = self._step_in_hand(), self.progress.failed
+        if not (failed and failed.message and self.progress.advice):
             raise InputError("No failed check asks for anything to be done again.")
-        self._redo([*self.progress.advice, step.id], step.cause, failed[-1].message)
+        self._redo([*self.progress.advice, step.id], step.cause, failed.message)
 
     def retake(self, step: str, reason: Message) -> None:
         steps = steps_to_reopen(self.progress, step)

@@ -18,7 +18,6 @@ from acquisition.sheet.model import Sheet
 from compute.stations import wrapped
 from drivers.readings import Aim
 
-RECENT = 2
 MOST_PLOTTED = 400
 ON_TARGET = math.radians(0.15)
 _UNSHOWN = (Entry.SHEET, Entry.PLAN, Entry.CONNECTED, Entry.RESUMED, Entry.FINISHED)
@@ -82,8 +81,8 @@ class View:
     turn: Turn | None = None
     advice: Sequence[str] = ()
     can_override: bool = False
-    recent: Sequence[Record] = ()
-    """The latest first."""
+    latest: Record | None = None
+    """The last record that is worth showing."""
     instruments: Sequence[InstrumentStatus] = ()
     rows: Sequence[tuple[Message, Sequence[MapCell]]] = ()
     series: str = ""
@@ -110,9 +109,9 @@ def view_of(
 ) -> View:
     """It costs the same however long the log is."""
     ledger, step, sheet = progress.ledger, progress.step, progress.plan.sheet
-    recent = list(islice(filter(_worth_showing, reversed(ledger.records)), RECENT))
+    latest = next(filter(_worth_showing, reversed(ledger.records)), None)
     aim = None if progress.motor_aims else progress.aim
-    pointing = live or (recent[0].values if recent else {})
+    pointing = live or (latest.values if latest else {})
     traced = list(islice(reversed(ledger.traces[ledger.last_series].values()), MOST_PLOTTED))
     return View(
         sheet=sheet,
@@ -128,7 +127,7 @@ def view_of(
         turn=_turn(aim, pointing) if aim and "hz_rad" in pointing else None,
         advice=progress.advice,
         can_override=progress.refused is not None,
-        recent=recent,
+        latest=latest,
         instruments=[
             InstrumentStatus(
                 ROLES[role].name, _link(progress, role, known, lost), bool(step and step.role == role)

@@ -10,6 +10,7 @@ from acquisition.fitting import Fits, fit_file
 from acquisition.language import Message
 from compute.fits.circle import Circle
 from compute.fits.cylinder import Cylinder
+from reports.plain_text import warnings_json
 from tankcal.commands.common import FILE, file_progress, list_options, say, show, show_json, style_options
 
 
@@ -46,8 +47,7 @@ def _json(fits: Fits) -> dict[str, Any]:
     }
     if cylinder := fits.cylinder:
         content["cylinder"] = {**_figures(cylinder), "tilt": cylinder.tilt, "tilt_error": cylinder.tilt_error}
-    warnings = [{"code": notice.code, "message": str(notice.message)} for notice in fits.notices]
-    return content | {"warnings": warnings}
+    return content | {"warnings": warnings_json(fits.notices)}
 
 
 def _figures(fit: Circle | Cylinder) -> dict[str, float]:

@@ -92,7 +92,7 @@ class WorkScreen(Screen[None], Generic[SomeDesk]):
         )
         self.query_one("#guidance", Paragraph).show(lines(_aiming(view), self.state(view)))
         self.query_one("#status", Paragraph).show(_instruments(view))
-        self.query_one(VerdictPanel).show(view.recent[0] if view.recent else None, view.problem)
+        self.query_one(VerdictPanel).show(view.latest, view.problem)
         self.query_one(ProgressMap).show(view.rows)
         self.query_one(DeviationPlot).show(view.series, view.plot)
 
@@ -145,7 +145,7 @@ def _turning(turn: Turn) -> Content:
 def _instruments(view: View) -> Content:
     words = {Link.LOST: _("lost"), Link.TYPED: _("typed")}
     parts = []
-    # The one in use and any that is lost come first, should the line be too short for all.
+    # The one in use comes first, should the line be too short for all.
     crowded = len(view.instruments) > 3
     for name, link, in_use in sorted(view.instruments, key=lambda status: crowded and not status.in_use):
         sign, style = _LINKS[link]

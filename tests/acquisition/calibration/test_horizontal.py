@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from scipy.special import ellipe
 
 from acquisition.budget import TERM_NAMES, budget_at
-from acquisition.results import recalculated, result_of_sheet
+from acquisition.recalculation import recalculated
+from acquisition.results import result_of_sheet
 from compute.capacity import table_levels
 from compute.errors import CalculationError
 from simulators.vessels import TrueHead, TrueHorizontalTank

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from acquisition.budget import TERM_NAMES, budget_at
-from acquisition.results import recalculated, result_of_sheet
+from acquisition.recalculation import recalculated
+from acquisition.results import result_of_sheet
 from simulators.vessels import TrueHorizontalTank
 from tests.acquisition.calibration.vessel_sheets import codes, full, refusal, typed
 
